@@ -1,5 +1,5 @@
 using ArmController.Kinematics;
-using ArmController.Models;
+using ArmController.Robots;
 using ArmController.Tests;
 
 namespace ArmController.Benchmarks;

@@ -1,4 +1,4 @@
-using ArmController.Metering;
+using ArmController.Simulator;
 
 namespace ArmController.Benchmarks;
 

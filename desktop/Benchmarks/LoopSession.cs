@@ -1,6 +1,5 @@
-using ArmController.Config;
-using ArmController.Files;
-using ArmController.Host;
+using ArmController.Client;
+using ArmController.Robots;
 using ArmController.Simulator;
 
 namespace ArmController.Benchmarks;

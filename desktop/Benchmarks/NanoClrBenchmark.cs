@@ -1,7 +1,7 @@
 using System.Globalization;
-using ArmController.Deploy;
-using ArmController.Files;
-using ArmController.Metering;
+using ArmController.Robots;
+using ArmController.Setup;
+using ArmController.Simulator;
 
 namespace ArmController.Benchmarks;
 

@@ -1,5 +1,5 @@
 using ArmController.Benchmarks;
-using ArmController.Files;
+using ArmController.Robots;
 
 Benchmark[] all = [.. typeof(Benchmark).Assembly.GetTypes().Where(type => type.IsSubclassOf(typeof(Benchmark)) && !type.IsAbstract)
     .Select(type => (Benchmark)Activator.CreateInstance(type)!).OrderBy(benchmark => benchmark.Name)];

@@ -1,5 +1,5 @@
 using System.Runtime.InteropServices;
-using ArmController.Host;
+using ArmController.Client;
 
 namespace ArmController.Cli;
 

@@ -1,4 +1,4 @@
-using ArmController.Files;
+using ArmController.Robots;
 
 namespace ArmController.Cli;
 

@@ -1,5 +1,5 @@
 using System.Text.RegularExpressions;
-using ArmController.Host;
+using ArmController.Client;
 
 namespace ArmController.Cli;
 

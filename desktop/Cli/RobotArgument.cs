@@ -1,6 +1,5 @@
 using System.CommandLine;
-using ArmController.Config;
-using ArmController.Files;
+using ArmController.Robots;
 
 namespace ArmController.Cli;
 

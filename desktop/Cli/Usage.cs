@@ -1,7 +1,7 @@
 using System.CommandLine;
 using System.CommandLine.Parsing;
 using System.Text.RegularExpressions;
-using ArmController.Files;
+using ArmController.Robots;
 
 namespace ArmController.Cli;
 

@@ -1,8 +1,7 @@
-using ArmController.Config;
 using ArmController.Firmware;
 using ArmController.Firmware.Boards;
 using ArmController.Firmware.Settings;
-using ArmController.Metering;
+using ArmController.Robots;
 
 namespace ArmController.Simulator;
 

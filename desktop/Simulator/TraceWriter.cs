@@ -1,7 +1,7 @@
 using System.Globalization;
-using ArmController.Files;
 using ArmController.Geometry;
 using ArmController.Kinematics;
+using ArmController.Robots;
 using nietras.SeparatedValues;
 
 namespace ArmController.Simulator;
@@ -40,7 +40,7 @@ internal sealed class TraceWriter : IDisposable
         row["line"].Format(ProgramLine(frame.Line));
         foreach (Joint joint in simulation.Config.Joints)
         {
-            double unit = Config.ModelConfig.UnitOf(joint.Type);
+            double unit = Robots.ModelConfig.UnitOf(joint.Type);
             row[joint.Name + ".cmd"].Set(Format(frame.Targets.ElementAtOrDefault(joint.Index) / unit));
             row[joint.Name + ".pulse"].Set(Format(robot.Pulse(joint.Index)));
             row[joint.Name + ".true"].Set(Format(robot.Values[joint.Index] / unit));

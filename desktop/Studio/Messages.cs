@@ -1,6 +1,6 @@
 using System.Text.Json;
 using System.Text.Json.Serialization;
-using ArmController.Host;
+using ArmController.Client;
 
 namespace ArmController.Studio;
 

@@ -1,7 +1,6 @@
 using System.CommandLine;
 using System.Text.RegularExpressions;
-using ArmController.Config;
-using ArmController.Files;
+using ArmController.Robots;
 
 namespace ArmController.Tests;
 

@@ -1,6 +1,6 @@
-using ArmController.Files;
 using ArmController.Geometry;
 using ArmController.Kinematics;
+using ArmController.Robots;
 using ArmController.Tests;
 
 namespace ArmController.Benchmarks;

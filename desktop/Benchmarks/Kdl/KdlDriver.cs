@@ -1,9 +1,9 @@
 using System.Diagnostics;
 using System.Globalization;
-using ArmController.Deploy;
-using ArmController.Files;
 using ArmController.Geometry;
 using ArmController.Kinematics;
+using ArmController.Robots;
+using ArmController.Setup;
 
 namespace ArmController.Benchmarks;
 

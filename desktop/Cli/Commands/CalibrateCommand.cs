@@ -1,8 +1,7 @@
 using System.CommandLine;
 using System.Text;
-using ArmController.Config;
-using ArmController.Files;
-using ArmController.Host;
+using ArmController.Client;
+using ArmController.Robots;
 using ArmController.Setup;
 using ArmController.Simulator;
 

@@ -1,5 +1,5 @@
 using System.CommandLine;
-using ArmController.Config;
+using ArmController.Robots;
 
 namespace ArmController.Cli;
 

@@ -1,8 +1,8 @@
 using System.Collections.Concurrent;
 using System.CommandLine;
 using System.Globalization;
-using ArmController.Files;
-using ArmController.Host;
+using ArmController.Client;
+using ArmController.Robots;
 using ArmController.Simulator;
 
 namespace ArmController.Cli;

@@ -1,9 +1,8 @@
 using System.CommandLine;
 using System.Text.RegularExpressions;
-using ArmController.Config;
-using ArmController.Deploy;
-using ArmController.Files;
 using ArmController.Firmware.Boards;
+using ArmController.Robots;
+using ArmController.Setup;
 
 namespace ArmController.Cli;
 

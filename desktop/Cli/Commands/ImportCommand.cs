@@ -1,7 +1,6 @@
 using System.CommandLine;
 using System.Text;
-using ArmController.Files;
-using ArmController.Models;
+using ArmController.Robots;
 
 namespace ArmController.Cli;
 

@@ -1,6 +1,6 @@
 using System.CommandLine;
-using ArmController.Config;
-using ArmController.Host;
+using ArmController.Client;
+using ArmController.Robots;
 
 namespace ArmController.Cli;
 

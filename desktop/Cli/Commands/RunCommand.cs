@@ -1,11 +1,10 @@
 using System.CommandLine;
-using ArmController.Config;
-using ArmController.Files;
-using ArmController.Host;
+using ArmController.Client;
+using ArmController.Robots;
 using ArmController.Simulator;
 using Spectre.Console;
-using Link = ArmController.Host.Link;
-using Status = ArmController.Host.Status;
+using Link = ArmController.Client.Link;
+using Status = ArmController.Client.Status;
 
 namespace ArmController.Cli;
 

@@ -1,8 +1,7 @@
 using System.CommandLine;
-using ArmController.Config;
-using ArmController.Files;
 using ArmController.Firmware.Boards;
 using ArmController.Linux;
+using ArmController.Robots;
 
 namespace ArmController.Cli;
 

@@ -1,5 +1,4 @@
 using System.CommandLine;
-using ArmController.Host;
 using ArmController.Simulator;
 
 namespace ArmController.Cli;

@@ -1,7 +1,5 @@
 using System.CommandLine;
-using ArmController.Config;
-using ArmController.Files;
-using ArmController.Host;
+using ArmController.Robots;
 using ArmController.Simulator;
 using ArmController.Studio;
 

@@ -1,7 +1,6 @@
 using System.CommandLine;
-using ArmController.Config;
 using ArmController.Dynamics;
-using ArmController.Files;
+using ArmController.Robots;
 
 namespace ArmController.Cli;
 

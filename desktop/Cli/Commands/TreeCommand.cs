@@ -1,8 +1,7 @@
 using System.CommandLine;
-using ArmController.Config;
 using ArmController.Dynamics;
 using ArmController.Kinematics;
-using ArmController.Models;
+using ArmController.Robots;
 using static System.FormattableString;
 
 namespace ArmController.Cli;

@@ -1,8 +1,6 @@
 using System.CommandLine;
 using System.Text;
-using ArmController.Config;
-using ArmController.Files;
-using ArmController.Wiring;
+using ArmController.Robots;
 
 namespace ArmController.Cli;
 

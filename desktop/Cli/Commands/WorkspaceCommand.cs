@@ -1,7 +1,6 @@
 using System.CommandLine;
 using System.Globalization;
-using ArmController.Files;
-using ArmController.Models;
+using ArmController.Robots;
 using static System.FormattableString;
 
 namespace ArmController.Cli;

@@ -1,9 +1,7 @@
 using System.CommandLine;
 using System.Globalization;
-using ArmController.Config;
-using ArmController.Files;
 using ArmController.Kinematics;
-using ArmController.Models;
+using ArmController.Robots;
 
 namespace ArmController.Cli;
 

@@ -1,6 +1,5 @@
-using ArmController.Config;
-using ArmController.Files;
 using ArmController.Kinematics;
+using ArmController.Robots;
 using ArmController.Simulator;
 using ScottPlot;
 

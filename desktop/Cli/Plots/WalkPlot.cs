@@ -1,5 +1,4 @@
-using ArmController.Config;
-using ArmController.Files;
+using ArmController.Robots;
 using ArmController.Simulator;
 using ScottPlot;
 using Point = System.Numerics.Vector3;

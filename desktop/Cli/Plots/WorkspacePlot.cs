@@ -1,4 +1,4 @@
-using ArmController.Models;
+using ArmController.Robots;
 using ScottPlot;
 
 namespace ArmController.Cli;

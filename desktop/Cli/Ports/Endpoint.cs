@@ -1,7 +1,7 @@
 using System.Net;
 using System.Net.Sockets;
 using System.Threading.Channels;
-using ArmController.Files;
+using ArmController.Robots;
 
 namespace ArmController.Cli;
 

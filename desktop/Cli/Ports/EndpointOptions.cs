@@ -1,5 +1,5 @@
 using System.CommandLine;
-using ArmController.Files;
+using ArmController.Robots;
 
 namespace ArmController.Cli;
 

@@ -1,5 +1,5 @@
 using System.Runtime.InteropServices;
-using ArmController.Files;
+using ArmController.Robots;
 
 namespace ArmController.Cli;
 

@@ -1,4 +1,4 @@
-namespace ArmController.Metering;
+namespace ArmController.Simulator;
 
 /// <summary>What metered code calls for <see cref="Math"/>. An ESP32's runtime narrows each argument, and computes in single precision.</summary>
 internal static class BoardMath

@@ -4,7 +4,7 @@ using System.Runtime.CompilerServices;
 using System.Runtime.Loader;
 using Mono.Cecil;
 
-namespace ArmController.Metering;
+namespace ArmController.Simulator;
 
 /// <summary>What one call cost. <paramref name="Profile"/> names the methods that took the most opcodes.</summary>
 internal sealed record CallCost(long Opcodes, long Calls, long Allocations, string Profile, object? Result);

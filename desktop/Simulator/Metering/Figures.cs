@@ -1,4 +1,4 @@
-namespace ArmController.Metering;
+namespace ArmController.Simulator;
 
 /// <summary>The opcode counts of one kind of section: control steps, or slices.</summary>
 internal sealed class Figures

@@ -1,7 +1,7 @@
 using Mono.Cecil;
 using Mono.Cecil.Cil;
 
-namespace ArmController.Metering;
+namespace ArmController.Simulator;
 
 /// <summary>IL uses one opcode for every kind of number. This follows the evaluation stack to find where the numbers are floats.</summary>
 internal static class FloatOperands

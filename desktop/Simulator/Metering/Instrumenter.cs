@@ -2,7 +2,7 @@ using Mono.Cecil;
 using Mono.Cecil.Cil;
 using Mono.Cecil.Rocks;
 
-namespace ArmController.Metering;
+namespace ArmController.Simulator;
 
 /// <summary>Makes each basic block of a module report to <see cref="Tally"/>, and puts checks before the interpreter's traps.</summary>
 internal sealed class Instrumenter(ModuleDefinition module)

@@ -1,7 +1,7 @@
 using System.Collections;
 using System.Reflection;
 
-namespace ArmController.Metering;
+namespace ArmController.Simulator;
 
 /// <summary>What the firmware's live objects would take on the board: 12 bytes per header, field or reference, and other arrays at element size.</summary>
 internal sealed class LiveHeap

@@ -1,8 +1,7 @@
 using ArmController.Firmware;
 using ArmController.Firmware.Boards;
-using ArmController.Simulator;
 
-namespace ArmController.Metering;
+namespace ArmController.Simulator;
 
 /// <summary>What one frame cost.</summary>
 internal sealed record FrameCost(int StepOpcodes, int SliceOpcodes, int Allocations, int LateMicroseconds);

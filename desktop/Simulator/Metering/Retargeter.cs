@@ -2,7 +2,7 @@ using ArmController.Firmware.Boards;
 using Mono.Cecil;
 using Mono.Cecil.Cil;
 
-namespace ArmController.Metering;
+namespace ArmController.Simulator;
 
 /// <summary>Makes a module that was compiled for the board loadable here: on the desktop's class library, and on the virtual board's types.</summary>
 internal sealed class Retargeter(ModuleDefinition module)

@@ -1,4 +1,4 @@
-namespace ArmController.Metering;
+namespace ArmController.Simulator;
 
 /// <summary>The counters that instrumented device code adds to. Its static methods are the hooks that the code calls.</summary>
 internal sealed class Tally

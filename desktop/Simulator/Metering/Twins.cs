@@ -2,7 +2,7 @@ using System.Collections;
 using System.Reflection;
 using System.Runtime.CompilerServices;
 
-namespace ArmController.Metering;
+namespace ArmController.Simulator;
 
 /// <summary>Copies objects of the desktop build into the same-named types of the metered build.</summary>
 internal sealed class Twins(Assembly metered)

@@ -1,6 +1,5 @@
-using ArmController.Config;
-using ArmController.Files;
 using ArmController.Firmware.Drivers;
+using ArmController.Robots;
 
 namespace ArmController.Simulator;
 

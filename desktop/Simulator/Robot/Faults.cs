@@ -1,6 +1,5 @@
 using System.Globalization;
-using ArmController.Config;
-using ArmController.Files;
+using ArmController.Robots;
 
 namespace ArmController.Simulator;
 

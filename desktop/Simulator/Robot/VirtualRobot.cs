@@ -1,5 +1,5 @@
-using ArmController.Config;
 using ArmController.Geometry;
+using ArmController.Robots;
 
 namespace ArmController.Simulator;
 

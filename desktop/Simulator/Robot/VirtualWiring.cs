@@ -1,6 +1,6 @@
-using ArmController.Config;
 using ArmController.Firmware.Sensing;
 using ArmController.Firmware.Servos;
+using ArmController.Robots;
 
 namespace ArmController.Simulator;
 

@@ -1,8 +1,7 @@
 using System.Globalization;
 using System.Text.Json;
 using System.Text.RegularExpressions;
-using ArmController.Config;
-using ArmController.Files;
+using ArmController.Robots;
 using Tomlyn.Syntax;
 
 namespace ArmController.Studio;

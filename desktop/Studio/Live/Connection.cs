@@ -1,7 +1,6 @@
 using System.Collections.Concurrent;
-using ArmController.Config;
-using ArmController.Files;
-using ArmController.Host;
+using ArmController.Client;
+using ArmController.Robots;
 using ArmController.Simulator;
 
 namespace ArmController.Studio;

@@ -1,5 +1,6 @@
 using System.Collections.Concurrent;
-using ArmController.Host;
+using ArmController.Client;
+using ArmController.Simulator;
 
 namespace ArmController.Studio;
 

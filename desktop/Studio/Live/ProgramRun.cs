@@ -1,4 +1,4 @@
-using ArmController.Host;
+using ArmController.Client;
 
 namespace ArmController.Studio;
 

@@ -1,9 +1,7 @@
-using ArmController.Config;
 using ArmController.Dynamics;
-using ArmController.Files;
 using ArmController.Geometry;
 using ArmController.Kinematics;
-using ArmController.Models;
+using ArmController.Robots;
 
 namespace ArmController.Studio;
 

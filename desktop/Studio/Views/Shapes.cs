@@ -1,6 +1,6 @@
-using ArmController.Config;
 using ArmController.Geometry;
 using ArmController.Kinematics;
+using ArmController.Robots;
 
 namespace ArmController.Studio;
 

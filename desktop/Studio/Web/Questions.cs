@@ -1,6 +1,5 @@
 using System.Text.Json;
-using ArmController.Files;
-using ArmController.Models;
+using ArmController.Robots;
 using Microsoft.AspNetCore.Http;
 
 namespace ArmController.Studio;

@@ -1,6 +1,6 @@
 using System.Net;
 using System.Net.Sockets;
-using ArmController.Files;
+using ArmController.Robots;
 using Microsoft.AspNetCore.Builder;
 using Microsoft.AspNetCore.Hosting;
 using Microsoft.AspNetCore.Http;

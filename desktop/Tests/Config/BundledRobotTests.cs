@@ -1,9 +1,8 @@
 using System.Text.Json;
-using ArmController.Config;
-using ArmController.Files;
+using ArmController.Client;
 using ArmController.Geometry;
-using ArmController.Host;
 using ArmController.Kinematics;
+using ArmController.Robots;
 
 namespace ArmController.Tests;
 

@@ -1,6 +1,5 @@
 using System.Text.RegularExpressions;
-using ArmController.Config;
-using ArmController.Files;
+using ArmController.Robots;
 
 namespace ArmController.Tests;
 

@@ -1,7 +1,6 @@
 using System.Text;
-using ArmController.Config;
-using ArmController.Files;
 using ArmController.Firmware.Settings;
+using ArmController.Robots;
 
 namespace ArmController.Tests;
 

@@ -1,7 +1,7 @@
 extern alias esp32;
 
-using ArmController.Config;
 using ArmController.Firmware.Boards;
+using ArmController.Robots;
 using ArmController.Simulator;
 using FakeEsp32 = esp32::ArmController.Firmware.Esp32.FakeEsp32;
 

@@ -46,7 +46,7 @@ public sealed class FlashTests : IDisposable
         File.WriteAllText(armctl.PathOf("notes.txt"), "text");
 
         // A checkout of its own, whose only package source is empty.
-        string project = Directory.CreateDirectory(Path.GetDirectoryName(armctl.PathOf(Deploy.NanoProject.Application))).FullName;
+        string project = Directory.CreateDirectory(Path.GetDirectoryName(armctl.PathOf(Setup.NanoProject.Application))).FullName;
         foreach (string file in Directory.GetFiles(Repo.PathOf("firmware/Projects/Esp32"))) File.Copy(file, Path.Combine(project, Path.GetFileName(file)));
         File.WriteAllText(armctl.PathOf("nuget.config"), "<configuration><packageSources><clear /><add key='none' value='firmware' /></packageSources></configuration>");
         CliResult result = Flash(nanoffStatus: null, args);
@@ -69,7 +69,7 @@ public sealed class FlashTests : IDisposable
             WorkingDirectory = armctl.Folder,
             RedirectStandardOutput = true,
             RedirectStandardError = true,
-            Environment = { ["PATH"] = armctl.Folder, [Deploy.NanoTools.ProcessorSetting] = "" },
+            Environment = { ["PATH"] = armctl.Folder, [Setup.NanoTools.ProcessorSetting] = "" },
         });
         string output = process.StandardOutput.ReadToEnd(), error = process.StandardError.ReadToEnd();
         process.WaitForExit();

@@ -1,6 +1,5 @@
-using ArmController.Config;
 using ArmController.Firmware;
-using ArmController.Metering;
+using ArmController.Robots;
 using ArmController.Simulator;
 
 namespace ArmController.Tests;

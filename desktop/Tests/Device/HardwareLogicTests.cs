@@ -1,5 +1,5 @@
 using System.Reflection;
-using ArmController.Config;
+using ArmController.Robots;
 
 namespace ArmController.Tests;
 

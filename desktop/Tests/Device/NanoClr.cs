@@ -1,4 +1,4 @@
-using ArmController.Deploy;
+using ArmController.Setup;
 
 namespace ArmController.Tests;
 
@@ -42,10 +42,10 @@ internal static class NanoClr
     public static string[] Run(NanoProject project) => Interpreter.Capture(["--assemblies", .. Build(project)]).Text.Split(['\r', '\n'], StringSplitOptions.RemoveEmptyEntries);
 
     /// <summary>Homes a robot and streams lines on the virtual board, then checks that the firmware does the same on nanoCLR.</summary>
-    public static void AssertSame(string robot, params string[] lines) => AssertSame(Config.RobotConfig.Load(robot), rig => rig.Run(["$H", .. lines]));
+    public static void AssertSame(string robot, params string[] lines) => AssertSame(Robots.RobotConfig.Load(robot), rig => rig.Run(["$H", .. lines]));
 
     /// <summary>The same for anything that a test does with a board that is not homed yet, faults and sensors included.</summary>
-    public static void AssertSame(Config.RobotConfig config, Action<Rig> drive, Simulator.SimulationOptions options = null)
+    public static void AssertSame(Robots.RobotConfig config, Action<Rig> drive, Simulator.SimulationOptions options = null)
     {
         _ = (Interpreter, Tools);
 

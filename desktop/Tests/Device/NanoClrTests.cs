@@ -1,6 +1,6 @@
-using ArmController.Config;
-using ArmController.Deploy;
 using ArmController.Replay;
+using ArmController.Robots;
+using ArmController.Setup;
 
 namespace ArmController.Tests;
 

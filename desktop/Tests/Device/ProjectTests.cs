@@ -1,5 +1,5 @@
 using System.Xml.Linq;
-using ArmController.Deploy;
+using ArmController.Setup;
 using Microsoft.CodeAnalysis;
 using Microsoft.CodeAnalysis.CSharp;
 using Mono.Cecil;

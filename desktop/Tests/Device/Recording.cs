@@ -10,7 +10,7 @@ internal sealed class Recording
     private readonly List<byte> tape = [], written = [];
     private readonly List<float[]> targets = [];
 
-    public Recording(Config.RobotConfig config, SimulationOptions options = null)
+    public Recording(Robots.RobotConfig config, SimulationOptions options = null)
     {
         Rig = new Rig(config, (options ?? new SimulationOptions()) with { Tap = board => new RecordingBoard(board, tape, written) }, home: false);
         Rig.Simulation.FrameDone += _ => targets.Add(Rig.Targets);

@@ -1,9 +1,9 @@
 using System.Globalization;
 using System.Text;
 using System.Text.RegularExpressions;
-using ArmController.Config;
+using ArmController.Client;
 using ArmController.Geometry;
-using ArmController.Host;
+using ArmController.Robots;
 
 namespace ArmController.Tests;
 

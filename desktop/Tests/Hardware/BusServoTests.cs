@@ -1,5 +1,5 @@
-using ArmController.Config;
 using ArmController.Firmware.Drivers;
+using ArmController.Robots;
 using ArmController.Simulator;
 
 namespace ArmController.Tests;

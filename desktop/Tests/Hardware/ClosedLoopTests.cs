@@ -1,4 +1,4 @@
-using ArmController.Config;
+using ArmController.Robots;
 using ArmController.Simulator;
 
 namespace ArmController.Tests;

@@ -1,6 +1,3 @@
-using ArmController.Config;
-using ArmController.Simulator;
-
 namespace ArmController.Tests;
 
 /// <summary>Long runs, late clocks and slow boards, with every sensor.</summary>

@@ -1,5 +1,5 @@
 using System.Device.I2c;
-using ArmController.Config;
+using ArmController.Robots;
 using ArmController.Simulator;
 using Iot.Device.Imu;
 using Iot.Device.Pwm;

@@ -1,5 +1,5 @@
-using ArmController.Config;
 using ArmController.Firmware.Servos;
+using ArmController.Robots;
 using ArmController.Simulator;
 
 namespace ArmController.Tests;

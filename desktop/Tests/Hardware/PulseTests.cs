@@ -1,6 +1,6 @@
-using ArmController.Config;
 using ArmController.Firmware.Boards;
 using ArmController.Firmware.Drivers;
+using ArmController.Robots;
 using ArmController.Simulator;
 
 namespace ArmController.Tests;

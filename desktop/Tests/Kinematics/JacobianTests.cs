@@ -1,6 +1,6 @@
 using ArmController.Geometry;
 using ArmController.Kinematics;
-using ArmController.Models;
+using ArmController.Robots;
 using static ArmController.Tests.TestChains;
 
 namespace ArmController.Tests;

@@ -1,6 +1,6 @@
 using ArmController.Geometry;
 using ArmController.Kinematics;
-using ArmController.Metering;
+using ArmController.Simulator;
 
 namespace ArmController.Tests;
 

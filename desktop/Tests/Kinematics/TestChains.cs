@@ -1,7 +1,7 @@
 using System.Text.Json;
 using ArmController.Geometry;
 using ArmController.Kinematics;
-using ArmController.Models;
+using ArmController.Robots;
 
 namespace ArmController.Tests;
 

@@ -1,10 +1,9 @@
 using System.Text;
 using System.Text.RegularExpressions;
 using ArmController.Cli;
-using ArmController.Config;
-using ArmController.Files;
-using ArmController.Host;
+using ArmController.Client;
 using ArmController.Linux;
+using ArmController.Robots;
 
 namespace ArmController.Tests;
 
@@ -45,6 +44,13 @@ public sealed class LinuxBoardTests
         pi.Sender.Pause(5);
         Assert.Equal("Alarm", pi.Link.State);
         Assert.Contains(pi.Received, line => line.Contains(words, StringComparison.OrdinalIgnoreCase));
+    }
+
+    [Fact]
+    public void The_buses_on_the_header_are_those_that_the_bindings_know()
+    {
+        using var pi = new Iot.Device.Board.RaspberryPiBoard();
+        Assert.All(LinuxConfig.I2cBuses, bus => Assert.Equal([bus.Key.Sda, bus.Key.Scl], pi.GetDefaultPinAssignmentForI2c(bus.Value)));
     }
 
     [Fact]

@@ -1,8 +1,8 @@
 using System.Device.Gpio;
 using System.Device.I2c;
 using System.Device.Pwm;
-using ArmController.Config;
 using ArmController.Linux;
+using ArmController.Robots;
 using ArmController.Simulator;
 
 namespace ArmController.Tests;

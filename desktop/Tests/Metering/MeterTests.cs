@@ -1,7 +1,7 @@
 using System.Reflection;
 using System.Runtime.CompilerServices;
 using ArmController.Geometry;
-using ArmController.Metering;
+using ArmController.Simulator;
 
 namespace ArmController.Tests;
 

@@ -1,8 +1,8 @@
-using ArmController.Config;
 using ArmController.Dynamics;
 using ArmController.Geometry;
 using ArmController.Kinematics;
-using ArmController.Metering;
+using ArmController.Robots;
+using ArmController.Simulator;
 using static ArmController.Tests.Modeling.Samples;
 
 namespace ArmController.Tests.Modeling;

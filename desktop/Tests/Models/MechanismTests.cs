@@ -1,7 +1,7 @@
-using ArmController.Config;
 using ArmController.Geometry;
 using ArmController.Kinematics;
 using ArmController.Mechanisms;
+using ArmController.Robots;
 using static ArmController.Tests.Modeling.Samples;
 
 namespace ArmController.Tests.Modeling;

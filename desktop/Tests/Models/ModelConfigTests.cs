@@ -1,9 +1,7 @@
-using ArmController.Config;
-using ArmController.Files;
 using ArmController.Firmware.Settings;
 using ArmController.Geometry;
 using ArmController.Kinematics;
-using ArmController.Models;
+using ArmController.Robots;
 using static ArmController.Tests.Modeling.Samples;
 
 namespace ArmController.Tests.Modeling;

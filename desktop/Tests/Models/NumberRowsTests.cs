@@ -1,5 +1,4 @@
-using ArmController.Files;
-using ArmController.Models;
+using ArmController.Robots;
 
 namespace ArmController.Tests.Modeling;
 

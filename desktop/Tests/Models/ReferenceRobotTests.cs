@@ -1,10 +1,8 @@
 using System.Text.Json.Nodes;
-using ArmController.Config;
 using ArmController.Dynamics;
-using ArmController.Files;
 using ArmController.Geometry;
 using ArmController.Kinematics;
-using ArmController.Models;
+using ArmController.Robots;
 using static ArmController.Tests.Modeling.Samples;
 
 namespace ArmController.Tests.Modeling;

@@ -1,6 +1,5 @@
-using ArmController.Files;
 using ArmController.Kinematics;
-using ArmController.Models;
+using ArmController.Robots;
 using static ArmController.Tests.Modeling.Samples;
 
 namespace ArmController.Tests.Modeling;

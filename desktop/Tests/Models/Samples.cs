@@ -1,7 +1,6 @@
-using ArmController.Config;
 using ArmController.Geometry;
 using ArmController.Kinematics;
-using ArmController.Models;
+using ArmController.Robots;
 
 namespace ArmController.Tests.Modeling;
 

@@ -1,4 +1,4 @@
-using ArmController.Config;
+using ArmController.Robots;
 
 namespace ArmController.Tests;
 

@@ -1,4 +1,4 @@
-using ArmController.Files;
+using ArmController.Robots;
 using Vector3 = System.Numerics.Vector3;
 
 namespace ArmController.Tests;

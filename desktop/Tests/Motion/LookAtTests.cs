@@ -1,6 +1,5 @@
-using ArmController.Config;
-using ArmController.Files;
 using ArmController.Geometry;
+using ArmController.Robots;
 using Vector3 = System.Numerics.Vector3;
 
 namespace ArmController.Tests;

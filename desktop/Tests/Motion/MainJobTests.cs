@@ -1,7 +1,7 @@
-using ArmController.Config;
+using ArmController.Client;
 using ArmController.Geometry;
-using ArmController.Host;
 using ArmController.Kinematics;
+using ArmController.Robots;
 
 namespace ArmController.Tests;
 

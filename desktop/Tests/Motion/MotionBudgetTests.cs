@@ -1,6 +1,6 @@
-using ArmController.Config;
 using ArmController.Geometry;
 using ArmController.Kinematics;
+using ArmController.Robots;
 using Vector3 = System.Numerics.Vector3;
 
 namespace ArmController.Tests;

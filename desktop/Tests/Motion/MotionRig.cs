@@ -1,6 +1,6 @@
 using System.Globalization;
+using ArmController.Client;
 using ArmController.Geometry;
-using ArmController.Host;
 using ArmController.Kinematics;
 using Vector3 = System.Numerics.Vector3;
 

@@ -1,7 +1,7 @@
 using System.Numerics;
+using ArmController.Client;
 using ArmController.Firmware.Motion;
 using ArmController.Geometry;
-using ArmController.Host;
 using Vector3 = System.Numerics.Vector3;
 
 namespace ArmController.Tests;

@@ -1,5 +1,5 @@
-using ArmController.Config;
-using ArmController.Host;
+using ArmController.Client;
+using ArmController.Robots;
 using Vector3 = System.Numerics.Vector3;
 
 namespace ArmController.Tests;

@@ -1,5 +1,5 @@
-using ArmController.Config;
 using ArmController.Geometry;
+using ArmController.Robots;
 using Vector3 = System.Numerics.Vector3;
 
 namespace ArmController.Tests;

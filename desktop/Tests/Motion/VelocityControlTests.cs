@@ -1,4 +1,4 @@
-using ArmController.Config;
+using ArmController.Robots;
 using Vector3 = System.Numerics.Vector3;
 
 namespace ArmController.Tests;

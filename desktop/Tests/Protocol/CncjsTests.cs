@@ -51,7 +51,7 @@ public class CncjsTests
         cncjs.Emit("write", board.Port, "?");
         string report = (string)cncjs.Await("serialport:read", line => ((string)line).StartsWith('<'));
         Assert.StartsWith("<Idle|", report);
-        Assert.Equal([150, -10, 110], Host.Status.Parse(report).Position[..3].Select(value => Math.Round(value, 1)));
+        Assert.Equal([150, -10, 110], Client.Status.Parse(report).Position[..3].Select(value => Math.Round(value, 1)));
         Assert.DoesNotContain(cncjs.Console, line => line.Contains("error") || line.Contains("ALARM"));
     }
 }

@@ -1,6 +1,6 @@
 using System.Text;
-using ArmController.Config;
-using ArmController.Host;
+using ArmController.Client;
+using ArmController.Robots;
 using ArmController.Simulator;
 
 namespace ArmController.Tests;
@@ -27,7 +27,7 @@ public class FuzzTests
     private static void Fuzz(int seed, int lines, SimulationOptions options)
     {
         var random = new Random(seed);
-        string[] robots = [.. Files.Bundle.Names("board-configs")];
+        string[] robots = [.. Robots.Bundle.Names("board-configs")];
         var rig = new Rig(RobotConfig.Load(seed % 2 == 0 ? "desk-arm" : robots[seed / 2 % robots.Length]), options);
         Link link = rig.Sender.Link;
         int sent = 0, replies = 0;

@@ -1,6 +1,6 @@
 using System.Globalization;
-using ArmController.Config;
-using ArmController.Host;
+using ArmController.Client;
+using ArmController.Robots;
 
 namespace ArmController.Tests;
 
@@ -12,7 +12,7 @@ public class LineProtocolTests
     [InlineData("$Where=too\u007Fl")]
     public void A_line_edited_with_backspace_is_refused_in_printable_words(string line)
     {
-        Host.Reply reply = new Rig().Sender.Send(line);
+        Client.Reply reply = new Rig().Sender.Send(line);
         Assert.False(reply.IsOk);
         Assert.Matches("^[ -~]+$", reply.Message);
     }

@@ -1,5 +1,5 @@
 using System.Text;
-using ArmController.Host;
+using ArmController.Client;
 
 namespace ArmController.Tests;
 

@@ -1,7 +1,7 @@
-using ArmController.Config;
+using ArmController.Client;
 using ArmController.Firmware.Boards;
 using ArmController.Firmware.Settings;
-using ArmController.Host;
+using ArmController.Robots;
 using ArmController.Simulator;
 
 namespace ArmController.Tests;

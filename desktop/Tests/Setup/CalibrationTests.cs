@@ -1,6 +1,6 @@
 using System.Text.RegularExpressions;
-using ArmController.Config;
-using ArmController.Host;
+using ArmController.Client;
+using ArmController.Robots;
 using ArmController.Setup;
 
 namespace ArmController.Tests;

@@ -1,5 +1,5 @@
 using System.Text;
-using ArmController.Config;
+using ArmController.Robots;
 using ArmController.Setup;
 
 namespace ArmController.Tests;

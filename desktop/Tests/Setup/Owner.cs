@@ -1,8 +1,8 @@
 using System.Globalization;
 using System.Text;
 using System.Text.RegularExpressions;
-using ArmController.Config;
-using ArmController.Host;
+using ArmController.Client;
+using ArmController.Robots;
 using ArmController.Setup;
 using ArmController.Simulator;
 

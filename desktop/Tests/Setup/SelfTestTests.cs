@@ -1,7 +1,6 @@
-using ArmController.Config;
-using ArmController.Files;
+using ArmController.Client;
 using ArmController.Firmware.Boards;
-using ArmController.Host;
+using ArmController.Robots;
 using ArmController.Simulator;
 
 namespace ArmController.Tests;

@@ -1,6 +1,5 @@
 using System.Text.Json;
-using ArmController.Config;
-using ArmController.Files;
+using ArmController.Robots;
 using ArmController.Studio;
 
 namespace ArmController.Tests;

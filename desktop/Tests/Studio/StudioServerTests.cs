@@ -3,9 +3,7 @@ using System.Net.Http.Json;
 using System.Net.NetworkInformation;
 using System.Net.WebSockets;
 using System.Text;
-using ArmController.Config;
-using ArmController.Files;
-using ArmController.Host;
+using ArmController.Robots;
 using ArmController.Simulator;
 using ArmController.Studio;
 

@@ -1,4 +1,3 @@
-using ArmController.Metering;
 using ArmController.Simulator;
 
 namespace ArmController.Tests;

@@ -1,7 +1,7 @@
 using System.Text;
-using ArmController.Config;
 using ArmController.Geometry;
 using ArmController.Kinematics;
+using ArmController.Robots;
 
 namespace ArmController.Tests;
 

@@ -1,8 +1,8 @@
-using ArmController.Config;
+using ArmController.Client;
 using ArmController.Firmware;
 using ArmController.Geometry;
-using ArmController.Host;
 using ArmController.Kinematics;
+using ArmController.Robots;
 using ArmController.Simulator;
 
 namespace ArmController.Tests;

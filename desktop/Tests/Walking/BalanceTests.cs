@@ -1,4 +1,4 @@
-using ArmController.Config;
+using ArmController.Robots;
 using ArmController.Simulator;
 using static System.FormattableString;
 
@@ -83,7 +83,7 @@ public class BalanceTests
     public void Other_commands_get_the_joints_though_balance_never_rests_them(string line, string state)
     {
         var trial = new Trial(Balanced, "$Walk=2,40,0,0", 0);
-        Host.Reply reply = null;
+        Client.Reply reply = null;
         trial.Rig.Sender.Post(line, answer => reply = answer);
         trial.Rig.Sender.Pause(6);
         Assert.True(reply is { IsOk: true }, reply?.Message ?? "no reply");

@@ -1,6 +1,5 @@
-using ArmController.Config;
 using ArmController.Dynamics;
-using ArmController.Files;
+using ArmController.Robots;
 
 namespace ArmController.Tests;
 

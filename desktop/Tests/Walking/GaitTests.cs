@@ -1,5 +1,4 @@
-using ArmController.Config;
-using ArmController.Simulator;
+using ArmController.Robots;
 using ArmController.Walking;
 using Point = System.Numerics.Vector3;
 

@@ -1,5 +1,5 @@
-using ArmController.Config;
 using ArmController.Dynamics;
+using ArmController.Robots;
 using ArmController.Simulator;
 
 namespace ArmController.Tests;

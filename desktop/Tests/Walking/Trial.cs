@@ -1,6 +1,6 @@
-using ArmController.Config;
+using ArmController.Client;
 using ArmController.Geometry;
-using ArmController.Host;
+using ArmController.Robots;
 using ArmController.Simulator;
 
 namespace ArmController.Tests;

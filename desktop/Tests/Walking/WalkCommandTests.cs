@@ -1,7 +1,6 @@
+using ArmController.Client;
 using ArmController.Firmware.Walking;
 using ArmController.Geometry;
-using ArmController.Host;
-using ArmController.Simulator;
 
 namespace ArmController.Tests;
 

@@ -1,6 +1,5 @@
-using ArmController.Config;
 using ArmController.Geometry;
-using ArmController.Simulator;
+using ArmController.Robots;
 using ArmController.Walking;
 using Point = System.Numerics.Vector3;
 

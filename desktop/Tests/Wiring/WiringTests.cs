@@ -1,8 +1,6 @@
 using System.Drawing;
-using ArmController.Config;
-using ArmController.Files;
 using ArmController.Firmware.Servos;
-using ArmController.Wiring;
+using ArmController.Robots;
 
 namespace ArmController.Tests;
 

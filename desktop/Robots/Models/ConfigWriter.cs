@@ -1,0 +1,191 @@
+using System.Globalization;
+using System.Text;
+using ArmController.Geometry;
+using ArmController.Kinematics;
+
+namespace ArmController.Robots;
+
+/// <summary>A config's text, and what its reader should know about how it was made.</summary>
+internal sealed record ImportedConfig(string Text, IReadOnlyList<string> Notes);
+
+/// <summary>Starts a config from a robot file. Fixed links are folded into the joint that carries them, and fixed tips become points.</summary>
+internal sealed class ConfigWriter
+{
+    private const double DefaultSpeed = 120;
+
+    private static readonly int[] FreePins = [13, 25, 26, 27, 32, 33];
+
+    private readonly StringBuilder text = new();
+    private readonly HashSet<string> taken = new(["base", "tool"], StringComparer.OrdinalIgnoreCase);
+    private readonly Dictionary<Frame, Link> linkOf = [];
+    private readonly Dictionary<Frame, Transform> poseOf = [];
+    private readonly List<Link> links = [];
+    private readonly List<string> notes;
+    private readonly KinematicTree tree;
+
+    private ConfigWriter(KinematicTree tree, Func<Frame, string> jointName, List<string> notes)
+    {
+        (this.tree, this.notes) = (tree, notes);
+        foreach (Frame frame in tree.Frames)
+        {
+            var pose = new Transform();
+            if (frame.Parent is not null) pose.SetProduct(poseOf[frame.Parent], frame.Origin);
+            if (frame.Parent is null || Moves(frame))
+            {
+                links.Add(frame.Parent is null ? new Link("base", frame, null, pose) : new Link(NameFor(jointName(frame)), frame, linkOf[frame.Parent], pose));
+                pose = new Transform();
+            }
+
+            if (frame.Offset is not null) pose.SetProduct(pose, frame.Offset);
+            Link link = linkOf[frame] = links[^1].Frame == frame ? links[^1] : linkOf[frame.Parent!];
+            link.Body = Masses.Combine(link.Body, frame.Inertia, poseOf[frame] = pose);
+        }
+    }
+
+    /// <summary>With a base or a tip named, writes that chain. With neither, the whole tree if a board can drive it.</summary>
+    public static ImportedConfig Write(RobotFile robot, string? baseName = null, string? tipName = null)
+    {
+        List<string> notes = [.. robot.Notes];
+        Frame from = baseName is null ? robot.Tree.Frames[0] : robot.Find(baseName, "base");
+        Frame tip = tipName is null ? robot.Config?.Model.Tool ?? LikelyTip(robot, from, notes) : robot.Find(tipName, "tip");
+        var chain = new RobotChain(robot, from, tip);
+        if (chain.Tree.Joints.Length == 0) throw new InputException($"{robot.File}: no joint moves {tip.Name} against {from.Name}");
+        if (!Fits(chain.Tree)) throw new InputException($"{robot.File}: the chain to {tip.Name} has {chain.Tree.Joints.Length} driven joints; a config holds {ModelConfig.MaxJoints}, and {ModelConfig.MaxFrames} with its mimics");
+
+        bool whole = baseName is null && tipName is null && Fits(robot.Tree) && robot.Floating.Count == 0;
+        int held = robot.Tree.Joints.Length - chain.Tree.Joints.Length;
+        if (!whole && held > 0) notes.Add($"Only the chain from {from.Name} to {tip.Name} is driven. Joints held still beside it: {held}.");
+        ConfigWriter writer = whole ? new(robot.Tree, robot.JointNameOf, notes) : new(chain.Tree, frame => chain.JointNames[frame], notes);
+        string config = writer.Write(robot, whole ? tip : chain.Tip);
+        try
+        {
+            _ = new RobotConfig(config, "its config");
+        }
+        catch (InputException e)
+        {
+            throw new InputException($"{robot.File}: the robot is beyond what a config can hold: {e.Message}");
+        }
+
+        return new ImportedConfig(config, notes);
+    }
+
+    private static bool Moves(Frame frame) => frame.Joint is not null || frame.Coupling is not null;
+
+    private static bool Fits(KinematicTree tree) => tree.Joints.Length <= ModelConfig.MaxJoints && tree.Frames.Count(Moves) <= ModelConfig.MaxFrames;
+
+    /// <summary>The tip behind the most joints. A tip's own joint counts against it, because such a tip is usually a jaw.</summary>
+    private static Frame LikelyTip(RobotFile robot, Frame from, List<string> notes)
+    {
+        static int Depth(Frame? frame)
+        {
+            int depth = 0;
+            for (; frame is not null; frame = frame.Parent) depth += frame.Joint is null ? 0 : 1;
+            return depth;
+        }
+
+        IReadOnlyList<Frame> tips = robot.TipsFrom(from);
+        Frame tip = tips.MaxBy(frame => (Depth(frame.Parent), !Moves(frame), frame.Name.Contains("tool", StringComparison.OrdinalIgnoreCase)))!;
+        if (Moves(tip) && tips.Count(other => other.Parent == tip.Parent) > 1) tip = tip.Parent == from ? tip : tip.Parent;
+        if (tips.Count > 1) notes.Add($"The tip is ambiguous, so the tool was put at {tip.Name}. Choose another with --tip: {RobotFile.List([.. tips.Select(frame => frame.Name)])}.");
+        return tip;
+    }
+
+    private static string Number(double value, int decimals = 4) => (Math.Round(value, decimals) + 0.0).ToString("0.#########", CultureInfo.InvariantCulture);
+
+    private static string List(double scale, int decimals, params float[] values) => $"[{string.Join(", ", values.Select(value => Number(value * scale, decimals)))}]";
+
+    private static (string Xyz, string Rpy) Pose(Transform pose)
+    {
+        var angles = new Vector3();
+        pose.GetRollPitchYaw(angles);
+        return ($"xyz = {List(1000, 4, pose.X, pose.Y, pose.Z)}", $"rpy = {List(180 / Math.PI, 4, angles.X, angles.Y, angles.Z)}");
+    }
+
+    private static string OneLine(string words) => string.Concat(words.Select(c => char.IsControl(c) || char.IsSurrogate(c) ? ' ' : c));
+
+    private void Lines(params string[] lines) => text.AppendJoin('\n', lines).Append('\n');
+
+    /// <summary>A name that can be typed on the serial line and that nothing else has.</summary>
+    private string NameFor(string wanted)
+    {
+        string stem = string.Concat(wanted.Take(36).Select((c, i) => char.IsAsciiLetterOrDigit(c) || (i > 0 && "-.:".Contains(c)) ? c : '_')), name = stem;
+        for (int copy = 2; !taken.Add(name); copy++) name = $"{stem}_{copy}";
+        return name;
+    }
+
+    private string Write(RobotFile robot, Frame tip)
+    {
+        string title = string.Concat(OneLine(robot.Name).Take(60).Select(c => c is '"' or '\\' ? '_' : c));
+        Lines($"# Imported from {OneLine(Path.GetFileName(robot.File))}. Lengths are millimetres and angles degrees.", "#");
+        Lines("# The file says nothing of wiring. Each servo below is a placeholder: set its pin, pulses and angles, and each joint's park,");
+        Lines("# before you power the robot.");
+        foreach (string note in notes) Lines($"# {OneLine(note)}");
+        Lines($"format = {RobotConfig.Format}", $"name = \"{title}\"", "", "[board]", "chip = \"esp32\"");
+        if (links[0].Body is not null) Lines("", "[base]");
+        WriteBody(links[0].Body);
+        for (int i = 1; i < links.Count; i++) WriteJoint(links[i], links[i - 1]);
+
+        WritePoint(tip, "[tool]");
+        Frame[] points = [.. tree.Frames.Except(tree.Frames.Select(frame => frame.Parent)).Where(frame => frame != tip && !Moves(frame) && linkOf[frame] != links[0])];
+        int room = Math.Min(ModelConfig.MaxFrames + 1 - links.Count, 8);
+        foreach (Frame point in points.Take(room)) WritePoint(point, "[[point]]", $"name = \"{NameFor(point.Name)}\"");
+        if (points.Length > room) notes.Add($"To spare the board's memory, {points.Length - room} fixed tips were not written as points.");
+        return text.ToString();
+    }
+
+    private void WriteJoint(Link link, Link previous)
+    {
+        Frame frame = link.Frame;
+        JointType type = frame.Joint?.Type ?? frame.Coupling.Type;
+        double scale = 1 / ModelConfig.UnitOf(type);
+        (string xyz, string rpy) = Pose(link.Origin);
+        Lines("", "[[joint]]", $"name = \"{link.Name}\"");
+        if (link.Parent != previous) Lines($"parent = \"{link.Parent!.Name}\"");
+        if (type == JointType.Prismatic || frame.Joint is { Continuous: true }) Lines($"type = \"{(type == JointType.Prismatic ? "prismatic" : "continuous")}\"");
+        Lines($"origin = {{ {xyz}, {rpy} }}", $"axis = {List(1, 7, frame.Axis.X, frame.Axis.Y, frame.Axis.Z)}");
+        if (frame.Joint is { } joint)
+        {
+            string limits = List(scale, 3, joint.Lower, Math.Max(joint.Upper, joint.Lower + (float)(0.01 / scale)));
+            if (!joint.Continuous) Lines($"limits = {limits}");
+            if (joint.MaxSpeed * scale is > 0.01 and < DefaultSpeed) Lines($"max_speed = {Number(joint.MaxSpeed * scale, 2)}");
+            string output = tree.Joints.Length <= FreePins.Length ? $"pin = {FreePins[joint.Index]}" : $"pca9685 = {joint.Index}";
+            Lines($"servo = {{ {output}, pulse_us = [500, 2500], angles = {limits} }}");
+        }
+        else
+        {
+            Coupling coupling = frame.Coupling;
+            IEnumerable<string> leaders = coupling.Leaders.Select(leader => $"\"{links.Find(other => other.Frame.Joint == leader)!.Name}\"");
+            float[] factors = [.. coupling.Leaders.Select((leader, i) => (float)(coupling.Factors[i] * ModelConfig.UnitOf(leader.Type)))];
+            Lines($"mimic = {{ joints = [{string.Join(", ", leaders)}], factors = {List(scale, 6, factors)}, offset = {Number(coupling.Offset * scale)} }}");
+        }
+
+        WriteBody(link.Body);
+    }
+
+    private void WriteBody(Inertia? body)
+    {
+        if (body is null) return;
+        Lines($"mass_kg = {Number(body.Mass, 6)}", $"com = {List(1000, 3, body.X, body.Y, body.Z)}");
+        Lines($"inertia = {List(1e6, 3, Math.Max(body.Xx, 0), Math.Max(body.Yy, 0), Math.Max(body.Zz, 0), body.Xy, body.Xz, body.Yz)}");
+    }
+
+    private void WritePoint(Frame frame, params string[] heading)
+    {
+        (string xyz, string rpy) = Pose(poseOf[frame]);
+        Lines(["", .. heading, $"parent = \"{linkOf[frame].Name}\"", xyz, rpy]);
+    }
+
+    /// <summary>The base or one [[joint]], with everything that is fixed to it.</summary>
+    private sealed class Link(string name, Frame frame, Link? parent, Transform origin)
+    {
+        public string Name => name;
+
+        public Frame Frame => frame;
+
+        public Link? Parent => parent;
+
+        public Transform Origin => origin;
+
+        public Inertia? Body { get; set; }
+    }
+}

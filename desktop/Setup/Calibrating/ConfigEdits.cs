@@ -1,0 +1,75 @@
+using ArmController.Firmware.Sensing;
+using ArmController.Firmware.Servos;
+using ArmController.Kinematics;
+using ArmController.Robots;
+
+namespace ArmController.Setup;
+
+/// <summary>The keys that a calibration changes. A path is dotted, with a joint's table by its place in the file, as in "joint.2.servo.angles".</summary>
+internal sealed class ConfigEdits(RobotConfig config)
+{
+    private readonly OrderedDictionary<string, string> values = [];
+    private readonly List<string> tables = [];
+    private readonly HashSet<int> fitted = [];
+
+    public static string List(IEnumerable<double> numbers, int decimals) => $"[{string.Join(", ", numbers.Select(number => Dialogue.Format(number, decimals)))}]";
+
+    public static string SignalKey(ServoSpec servo) => servo.Kind == ServoKind.Sts3215 ? "counts" : "pulse_us";
+
+    public string PathOf(Joint joint) => $"joint.{config.Root.Tables("joint").ToList().IndexOf(config.Model.JointTables[joint.Index])}";
+
+    public void Set(string path, string value) => values[path] = value;
+
+    public bool HasServo(int servo) => fitted.Contains(servo);
+
+    public void RestatePulses(int servo, double[] pulses) => Set($"{(servo < config.Joints.Length ? PathOf(config.Joints[servo]) : "gripper")}.servo.pulse_us", List(pulses, 0));
+
+    public void SetServo(int servo, Calibration fit)
+    {
+        Joint joint = config.Joints[servo];
+        Set($"{PathOf(joint)}.servo.{SignalKey(config.Section<ServoConfig>().Servos[servo])}", List(fit.Signals, 1));
+        Set($"{PathOf(joint)}.servo.angles", List(fit.Values.Select(value => value / ModelConfig.UnitOf(joint.Type)), 1));
+        fitted.Add(servo);
+    }
+
+    /// <summary>The sign is that of the joint's change when the counts rise.</summary>
+    public void SetEncoder(EncoderSpec encoder, int sign, params (string Key, string Value)[] keys)
+    {
+        string path = PathOf(encoder.Joint);
+        foreach ((string key, string value) in keys) Set($"{path}.encoder.{key}", value);
+        if (sign == Math.Sign(encoder.PerCount)) return;
+        if (encoder.Kind == EncoderKind.As5600) Set($"{path}.encoder.reversed", sign < 0 ? "true" : "false");
+
+        // The virtual encoder's direction is stated against the config's, and must stay what it is.
+        ConfigTable truth = config.Model.JointTables[encoder.Joint.Index].Table("virtual");
+        if (Practice.HasErrors(config)) Set($"{path}.virtual.encoder_reversed", truth.Flag("encoder_reversed", false) ? "false" : "true");
+    }
+
+    /// <summary>Keeps a joint to the values that its servo can take. Returns what that costs, in words, or null if nothing.</summary>
+    public string? Narrow(Joint joint, double lowest, double highest)
+    {
+        ServoSpec servo = config.Section<ServoConfig>().Servos[joint.Index];
+        ConfigTable table = config.Model.JointTables[joint.Index];
+        double unit = ModelConfig.UnitOf(joint.Type), least = Math.Ceiling(lowest / unit * 10 - 1e-6) / 10, most = Math.Floor(highest / unit * 10 + 1e-6) / 10;
+        double[] old = servo.Coupled ? [servo.Calibration.Lowest / unit, servo.Calibration.Highest / unit] : table.Numbers("limits", 2, [-180, 180]);
+        if (least <= old[0] + 1e-6 && most >= old[1] - 1e-6) return null;
+        double[] limits = [Math.Max(least, old[0]), Math.Min(most, old[1])];
+        string words = $"{Dialogue.Format(limits[0])} to {Dialogue.Format(limits[1])}";
+        if (servo.Coupled)
+        {
+            (string Name, double Factor)[] terms = [.. JointWords.Terms(config, servo)];
+            tables.Add($"[[constraint]]  # the travel of the servo of {joint.Name}\njoints = [{string.Join(", ", terms.Select(term => $"\"{term.Name}\""))}]\n"
+                + $"factors = {List(terms.Select(term => term.Factor), 9)}\nlimits = {List(limits, 6)}");
+            return $"A new constraint keeps {JointWords.Sum(config, servo)} within {words}.";
+        }
+
+        Set($"{PathOf(joint)}.limits", List(limits, 6));
+        double park = joint.Park / unit, reachable = Math.Min(Math.Max(park, limits[0]), limits[1]);
+        bool moves = Math.Abs(reachable - park) > 1e-3;
+        if (moves) Set($"{PathOf(joint)}.park", Dialogue.Format(reachable, 6));
+        return $"Its limits narrow to {words}{(moves ? $", and its park pose moves to {Dialogue.Format(reachable)}" : "")}.";
+    }
+
+    /// <summary>A config's text with the changes made, and all else as it was.</summary>
+    public string Apply(string text) => tables.Aggregate(values.Aggregate(text, (edited, edit) => TomlEditor.Set(edited, edit.Key, edit.Value)), TomlEditor.Append);
+}
