@@ -1,6 +1,6 @@
 using System.IO.Compression;
 using System.Text;
-using ArmController.Firmware.Settings;
+using ArmController.Firmware.Records;
 using ArmController.Robots;
 
 namespace ArmController.Client;

@@ -47,7 +47,7 @@ internal sealed class Sender(Link link)
     {
         if (!heardAnything) Query();
         int restarts = Restarts;
-        link.Write([Firmware.Protocol.RealTime.Reset]);
+        link.Write([Firmware.Control.RealTime.Reset]);
         WaitUntil(() => Restarts > restarts);
     }
 

@@ -1,7 +1,7 @@
 using ArmController.Client;
-using ArmController.Firmware;
 using ArmController.Firmware.Boards;
-using ArmController.Firmware.Settings;
+using ArmController.Firmware.Loop;
+using ArmController.Firmware.Records;
 using ArmController.Robots;
 
 namespace ArmController.Linux;

@@ -1,6 +1,6 @@
-using ArmController.Firmware;
 using ArmController.Firmware.Boards;
-using ArmController.Firmware.Settings;
+using ArmController.Firmware.Loop;
+using ArmController.Firmware.Records;
 using ArmController.Robots;
 
 namespace ArmController.Simulator;

@@ -80,7 +80,7 @@ public class ManualTests
     private static IEnumerable<string> FirstCells(string page) => Matches(File.ReadAllText(Repo.PathOf(page)), @"(?m)^\|([^|]*)\|");
 
     private static IEnumerable<string> InFirmware(string pattern) =>
-        Directory.GetFiles(Repo.PathOf("firmware/Controller"), "*.cs", SearchOption.AllDirectories).SelectMany(file => Matches(File.ReadAllText(file), pattern));
+        Directory.GetFiles(Repo.PathOf("firmware"), "*.cs", SearchOption.AllDirectories).SelectMany(file => Matches(File.ReadAllText(file), pattern));
 
     private static IEnumerable<string> Matches(string text, string pattern) => Regex.Matches(text, pattern).Select(match => match.Groups[1].Value);
 

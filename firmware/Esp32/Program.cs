@@ -1,3 +1,5 @@
+using ArmController.Firmware.Loop;
+
 namespace ArmController.Firmware.Esp32
 {
     /// <summary>The entry point on the board.</summary>

@@ -1,7 +1,7 @@
-using ArmController.Firmware;
 using ArmController.Firmware.Boards;
 using ArmController.Firmware.Esp32;
-using ArmController.Firmware.Settings;
+using ArmController.Firmware.Records;
+using ArmController.Firmware.Timing;
 using nanoFramework.Runtime.Native;
 using nanoFramework.TestFramework;
 

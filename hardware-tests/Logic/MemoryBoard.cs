@@ -1,8 +1,8 @@
 using System;
 using System.Text;
-using ArmController.Firmware;
 using ArmController.Firmware.Boards;
-using ArmController.Firmware.Settings;
+using ArmController.Firmware.Loop;
+using ArmController.Firmware.Records;
 
 namespace ArmController.HardwareTests
 {

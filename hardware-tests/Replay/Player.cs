@@ -1,5 +1,5 @@
 using System;
-using ArmController.Firmware;
+using ArmController.Firmware.Loop;
 
 namespace ArmController.Replay
 {

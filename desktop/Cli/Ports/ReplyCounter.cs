@@ -24,7 +24,7 @@ internal sealed class ReplyCounter
     {
         foreach (byte b in bytes)
         {
-            if (Firmware.Protocol.RealTime.Takes(b)) continue;
+            if (Firmware.Control.RealTime.Takes(b)) continue;
             partial++;
             if (b == '\r' || (b == '\n' && previous != '\r'))
             {

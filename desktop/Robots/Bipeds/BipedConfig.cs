@@ -1,5 +1,5 @@
 using System.Diagnostics.CodeAnalysis;
-using ArmController.Firmware.Settings;
+using ArmController.Firmware.Records;
 using ArmController.Kinematics;
 using ArmController.Walking;
 using Point = System.Numerics.Vector3;

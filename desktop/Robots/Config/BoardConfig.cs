@@ -1,5 +1,5 @@
 using ArmController.Firmware.Boards;
-using ArmController.Firmware.Settings;
+using ArmController.Firmware.Records;
 
 namespace ArmController.Robots;
 

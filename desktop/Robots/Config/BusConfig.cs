@@ -1,7 +1,6 @@
 using ArmController.Firmware.Boards;
-using ArmController.Firmware.Sensing;
-using ArmController.Firmware.Servos;
-using ArmController.Firmware.Settings;
+using ArmController.Firmware.Joints;
+using ArmController.Firmware.Records;
 
 namespace ArmController.Robots;
 

@@ -1,6 +1,5 @@
-using ArmController.Firmware.Sensing;
-using ArmController.Firmware.Servos;
-using ArmController.Firmware.Settings;
+using ArmController.Firmware.Joints;
+using ArmController.Firmware.Records;
 using ArmController.Kinematics;
 
 namespace ArmController.Robots;

@@ -1,4 +1,4 @@
-using ArmController.Firmware.Settings;
+using ArmController.Firmware.Records;
 using ArmController.Geometry;
 
 namespace ArmController.Robots;

@@ -1,5 +1,5 @@
-using ArmController.Firmware.Motion;
-using ArmController.Firmware.Settings;
+using ArmController.Firmware.Arms;
+using ArmController.Firmware.Records;
 using ArmController.Geometry;
 using ArmController.Motion;
 

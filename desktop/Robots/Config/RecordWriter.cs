@@ -1,6 +1,6 @@
 using System.Buffers.Binary;
 using System.Text;
-using ArmController.Firmware.Settings;
+using ArmController.Firmware.Records;
 using ArmController.Geometry;
 
 namespace ArmController.Robots;

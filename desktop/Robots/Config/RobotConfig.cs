@@ -71,7 +71,7 @@ internal sealed class RobotConfig
         var packed = new MemoryStream();
         using (var deflate = new DeflateStream(packed, CompressionLevel.SmallestSize)) deflate.Write(Encoding.UTF8.GetBytes(Text));
         RecordWriter writer = WriteSections();
-        writer.Begin(Firmware.Settings.Section.Source);
+        writer.Begin(Firmware.Records.Section.Source);
         foreach (byte b in packed.ToArray()) writer.Byte(b);
         return writer.Finish();
     }

@@ -1,4 +1,4 @@
-using ArmController.Firmware.Settings;
+using ArmController.Firmware.Records;
 
 namespace ArmController.Robots;
 

@@ -1,4 +1,4 @@
-using ArmController.Firmware.Servos;
+using ArmController.Firmware.Joints;
 
 namespace ArmController.Robots;
 

@@ -75,7 +75,7 @@ internal sealed class VirtualConfig : ConfigSection
         ConfigTable table = config.Model.JointTables[joint.Index].Table("virtual");
         ServoSpec servo = config.Section<ServoConfig>().Servos[joint.Index];
         double unit = ModelConfig.UnitOf(joint.Type);
-        Calibration line = servo.Kind == Firmware.Servos.ServoKind.Sts3215
+        Calibration line = servo.Kind == Firmware.Joints.ServoKind.Sts3215
             ? Calibration.Read(table, "counts", 0, 4095, servo.Calibration, unit)
             : Calibration.Read(table, "pulse_us", 300, 3000, servo.Calibration, unit);
         double middle = (line.Lowest + line.Highest) / 2, horn = table.Number("horn", 0, -180, 180) * unit;

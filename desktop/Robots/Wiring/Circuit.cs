@@ -1,6 +1,5 @@
 using ArmController.Firmware.Boards;
-using ArmController.Firmware.Sensing;
-using ArmController.Firmware.Servos;
+using ArmController.Firmware.Joints;
 using static System.FormattableString;
 
 namespace ArmController.Robots;

@@ -1,5 +1,5 @@
 using System.Text;
-using ArmController.Firmware.Servos;
+using ArmController.Firmware.Joints;
 using static System.FormattableString;
 
 namespace ArmController.Robots;

@@ -1,4 +1,4 @@
-using ArmController.Firmware.Sensing;
+using ArmController.Firmware.Joints;
 using ArmController.Robots;
 
 namespace ArmController.Setup;

@@ -1,5 +1,4 @@
-using ArmController.Firmware.Sensing;
-using ArmController.Firmware.Servos;
+using ArmController.Firmware.Joints;
 using ArmController.Kinematics;
 using ArmController.Robots;
 

@@ -1,7 +1,7 @@
 using System.Globalization;
 using ArmController.Client;
+using ArmController.Firmware.Joints;
 using ArmController.Firmware.SelfTest;
-using ArmController.Firmware.Servos;
 using ArmController.Robots;
 
 namespace ArmController.Setup;

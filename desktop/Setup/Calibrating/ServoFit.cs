@@ -1,5 +1,5 @@
+using ArmController.Firmware.Joints;
 using ArmController.Firmware.SelfTest;
-using ArmController.Firmware.Servos;
 using ArmController.Robots;
 
 namespace ArmController.Setup;

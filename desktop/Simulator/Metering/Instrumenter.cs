@@ -10,7 +10,7 @@ internal sealed class Instrumenter(ModuleDefinition module)
     /// <summary>What these take on the interpreter beyond their own opcodes, in units of one ordinary opcode.</summary>
     public const int CallTime = 5, NativeCallTime = 23, AllocationTime = 18;
 
-    private const string Controller = "ArmController.Firmware.Controller";
+    private const string Controller = "ArmController.Firmware.Loop.Controller";
 
     private readonly Dictionary<string, MethodReference> hooks = [];
 

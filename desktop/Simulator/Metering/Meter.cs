@@ -1,5 +1,5 @@
-using ArmController.Firmware;
 using ArmController.Firmware.Boards;
+using ArmController.Firmware.Loop;
 
 namespace ArmController.Simulator;
 

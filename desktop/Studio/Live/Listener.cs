@@ -1,5 +1,5 @@
 using ArmController.Client;
-using ArmController.Firmware.Safety;
+using ArmController.Firmware.Control;
 
 namespace ArmController.Studio;
 

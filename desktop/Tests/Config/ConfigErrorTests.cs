@@ -1,5 +1,5 @@
 using System.Text;
-using ArmController.Firmware.Settings;
+using ArmController.Firmware.Records;
 using ArmController.Robots;
 
 namespace ArmController.Tests;
@@ -89,9 +89,9 @@ public class ConfigErrorTests
     [Fact]
     public void A_record_with_any_byte_changed_is_not_opened()
     {
-        Assert.Equal(0xCBF43926, Firmware.Settings.Record.Checksum("123456789"u8.ToArray(), 9));
+        Assert.Equal(0xCBF43926, Firmware.Records.Record.Checksum("123456789"u8.ToArray(), 9));
         byte[] record = new RobotConfig(Good, "a.toml").ToRecord();
-        Assert.NotNull(Firmware.Settings.Record.Open(record)?.Find(Section.Model));
-        for (int i = 0; i < record.Length; i++) Assert.Null(Firmware.Settings.Record.Open([.. record.Select((b, at) => (byte)(at == i ? b ^ 4 : b))]));
+        Assert.NotNull(Firmware.Records.Record.Open(record)?.Find(Section.Model));
+        for (int i = 0; i < record.Length; i++) Assert.Null(Firmware.Records.Record.Open([.. record.Select((b, at) => (byte)(at == i ? b ^ 4 : b))]));
     }
 }

@@ -134,11 +134,11 @@ public class Esp32AdapterTests
     {
         // Seven servos on pins, and a chip with six channels.
         Board board = Boot(Chip.Esp32C3);
-        Firmware.Settings.RecordStore.Save(board, RobotConfig.Load("desk-arm").ToRecord());
-        _ = new Firmware.Controller(board);
+        Firmware.Records.RecordStore.Save(board, RobotConfig.Load("desk-arm").ToRecord());
+        _ = new Firmware.Loop.Controller(board);
         Assert.True(wires.RebootRequested);
 
-        var controller = new Firmware.Controller((chip = new FakeEsp32(wires)).Adapter);
+        var controller = new Firmware.Loop.Controller((chip = new FakeEsp32(wires)).Adapter);
         wires.Serial.Send("$I\n"u8);
         for (int i = 0; i < 20; i++) controller.RunFrame();
         string said = string.Concat(Enumerable.Range(0, 2000).Select(_ => wires.Serial.Take()).TakeWhile(b => b >= 0).Select(b => (char)b));

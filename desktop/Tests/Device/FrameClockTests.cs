@@ -1,4 +1,4 @@
-using ArmController.Firmware;
+using ArmController.Firmware.Timing;
 using ArmController.Robots;
 using ArmController.Simulator;
 

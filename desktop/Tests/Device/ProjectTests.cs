@@ -53,12 +53,15 @@ public class ProjectTests(ITestOutputHelper output)
         Assert.Empty(module.AssemblyReferences.Select(reference => reference.Name).Except(Application.Libraries));
     }
 
+    public static TheoryData<string> Projects =>
+    [
+        .. Directory.GetFiles(Repo.PathOf("firmware/Projects"), "*.nfproj", SearchOption.AllDirectories)
+            .Select(path => Path.GetRelativePath(Repo.Root, path)),
+        "hardware-tests/ArmController.HardwareTests.nfproj",
+    ];
+
     [Theory]
-    [InlineData("firmware/Projects/Core/ArmController.Core.nfproj")]
-    [InlineData("firmware/Projects/Firmware/ArmController.Firmware.nfproj")]
-    [InlineData("firmware/Projects/Loop/ArmController.Loop.nfproj")]
-    [InlineData(NanoProject.Application)]
-    [InlineData("hardware-tests/ArmController.HardwareTests.nfproj")]
+    [MemberData(nameof(Projects))]
     public void A_project_is_in_the_solution_and_restores_what_it_references(string path)
     {
         Assert.Contains(path.Replace('/', '\\'), File.ReadAllText(Repo.PathOf("ArmController.sln")));

@@ -37,5 +37,5 @@ public class FormatTests
 
     [Fact]
     public void The_present_versions_have_their_folder() =>
-        Assert.All([RobotConfig.Format, Firmware.Settings.Record.Version], version => Assert.True(Directory.Exists(Path.Combine(Folder, $"{version}"))));
+        Assert.All([RobotConfig.Format, Firmware.Records.Record.Version], version => Assert.True(Directory.Exists(Path.Combine(Folder, $"{version}"))));
 }

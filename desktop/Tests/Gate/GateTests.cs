@@ -21,7 +21,7 @@ public class GateTests
     public void Nothing_that_the_loop_reaches_allocates()
     {
         ModuleDefinition module = Device();
-        MethodDefinition[] roots = [.. module.GetType("ArmController.Firmware.Controller").Methods.Where(m => m.Name is "RunFrame" or "Step" or "Receive" or "Slice")];
+        MethodDefinition[] roots = [.. module.GetType("ArmController.Firmware.Loop.Controller").Methods.Where(m => m.Name is "RunFrame" or "Step" or "Receive" or "Slice")];
         Assert.Equal(4, roots.Length);
         AssertNone(IlGate.Allocations(module, roots));
     }

@@ -1,4 +1,4 @@
-using ArmController.Firmware.Servos;
+using ArmController.Firmware.Joints;
 using ArmController.Robots;
 using ArmController.Simulator;
 

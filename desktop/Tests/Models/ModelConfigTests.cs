@@ -1,4 +1,4 @@
-using ArmController.Firmware.Settings;
+using ArmController.Firmware.Records;
 using ArmController.Geometry;
 using ArmController.Kinematics;
 using ArmController.Robots;
@@ -13,7 +13,7 @@ public class ModelConfigTests
     {
         var config = new RobotConfig(Branched, "a.toml");
         KinematicTree written = config.Model.Tree;
-        var read = new RobotModel(Firmware.Settings.Record.Open(config.ToRecord()));
+        var read = new RobotModel(Firmware.Records.Record.Open(config.ToRecord()));
         float[] values = RandomValues(written, new Random(1));
         Assert.Equal(["waist", "lift", "slide", "pan"], read.Tree.Joints.Select(joint => joint.Name));
         Assert.Equal(["waist", "lift", "slide", "pan"], config.Model.JointTables.Select(table => table.Text("name")));
@@ -42,7 +42,7 @@ public class ModelConfigTests
     public void A_continuous_joint_keeps_its_kind_on_the_board()
     {
         string text = Toml("dh = { a = 50 }\ntype = \"continuous\"").Replace("limits = [-180, 180]\n", "");
-        Joint joint = new RobotModel(Firmware.Settings.Record.Open(new RobotConfig(text, "a.toml").ToRecord())).Tree.Joints[0];
+        Joint joint = new RobotModel(Firmware.Records.Record.Open(new RobotConfig(text, "a.toml").ToRecord())).Tree.Joints[0];
         Assert.Equal((true, -MathF.PI, MathF.PI), (joint.Continuous, joint.Lower, joint.Upper));
     }
 

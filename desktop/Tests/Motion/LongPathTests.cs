@@ -1,3 +1,4 @@
+using ArmController.Firmware.Arms;
 using ArmController.Firmware.Motion;
 using ArmController.Firmware.Protocol;
 using Vector3 = System.Numerics.Vector3;
@@ -41,7 +42,7 @@ public class LongPathTests
         rig.Run("G0 X130 Y-150 Z100");
         rig.Frames.Clear();
         var queue = new MoveQueue(rig.Machine, null, 6);
-        var planner = new MovePlanner(rig.Machine, new Arm(rig.Machine, new Firmware.Settings.Record()), queue);
+        var planner = new MovePlanner(rig.Machine, new Arm(rig.Machine, new Firmware.Records.Record()), queue);
         Assert.Null(queue.Prepare());
         planner.Target.Set(rig.PoseAt(rig.Targets));
         planner.Target.Y = y / 1000;

@@ -125,7 +125,7 @@ public class LineProtocolTests
     [Fact]
     public void No_text_of_the_firmware_can_be_taken_for_a_reply()
     {
-        using var module = Mono.Cecil.ModuleDefinition.ReadModule(typeof(Firmware.Controller).Assembly.Location);
+        using var module = Mono.Cecil.ModuleDefinition.ReadModule(typeof(Firmware.Loop.Controller).Assembly.Location);
         IEnumerable<string> texts = module.GetTypes().SelectMany(type => type.Methods).Where(method => method.HasBody)
             .SelectMany(method => method.Body.Instructions).Select(instruction => instruction.Operand).OfType<string>();
         Assert.Equal(["error:", "ok\r\n"], texts.Where(text => text.Contains("ok") || text.Contains("error")).Distinct().Order());

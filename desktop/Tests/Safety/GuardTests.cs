@@ -1,4 +1,4 @@
-using ArmController.Firmware.Safety;
+using ArmController.Firmware.Control;
 using ArmController.Kinematics;
 
 namespace ArmController.Tests;

@@ -1,6 +1,6 @@
 using ArmController.Client;
 using ArmController.Firmware.Boards;
-using ArmController.Firmware.Settings;
+using ArmController.Firmware.Records;
 using ArmController.Robots;
 using ArmController.Simulator;
 

@@ -1,5 +1,6 @@
 using ArmController.Client;
-using ArmController.Firmware;
+using ArmController.Firmware.Control;
+using ArmController.Firmware.Loop;
 using ArmController.Geometry;
 using ArmController.Kinematics;
 using ArmController.Robots;

@@ -1,5 +1,5 @@
 using System.Drawing;
-using ArmController.Firmware.Servos;
+using ArmController.Firmware.Joints;
 using ArmController.Robots;
 
 namespace ArmController.Tests;

@@ -1,0 +1,133 @@
+using ArmController.Geometry;
+using ArmController.Kinematics;
+
+namespace ArmController.Firmware.Control
+{
+    /// <summary>
+    /// Stands between every source of motion and the outputs. Whatever it is asked for, its positions stay finite and inside each
+    /// joint's position, speed and acceleration limits.
+    /// </summary>
+    internal sealed class Guard
+    {
+        /// <summary>The joint targets.</summary>
+        public readonly float[] Position;
+
+        /// <summary>Each joint's change in the last frame.</summary>
+        public readonly float[] Change;
+
+        /// <summary>Whether no joint moved in the last frame.</summary>
+        public bool Still = true;
+
+        /// <summary>Frames in which a source asked for more than the limits allow.</summary>
+        public int Interventions;
+
+        /// <summary>Room above the acceleration limit, so that a source that plans for exactly the limit is not clipped by rounding.</summary>
+        private const float AccelerationMargin = 1.04f;
+
+        private const float NoLimit = 1e6f;
+
+        private readonly Limit[] limits;
+
+        public Guard(Joint[] joints, float period)
+        {
+            Position = new float[joints.Length];
+            Change = new float[joints.Length];
+            limits = new Limit[joints.Length];
+            foreach (Joint joint in joints)
+            {
+                Position[joint.Index] = joint.Park;
+                limits[joint.Index] = new Limit(joint, period);
+            }
+        }
+
+        /// <summary>Stops dead, whatever the acceleration: for an emergency stop.</summary>
+        public void Freeze()
+        {
+            System.Array.Clear(Change, 0, Change.Length);
+            Still = true;
+        }
+
+        /// <summary>Puts a joint at rest at a measured value, or at the limit nearest to it.</summary>
+        public void Place(int joint, float value)
+        {
+            Position[joint] = Scalar.Clamp(value, limits[joint].Lower, limits[joint].Upper);
+            Change[joint] = 0;
+        }
+
+        /// <summary>Slows every joint to rest as quickly as it may.</summary>
+        public void Brake()
+        {
+            if (Still) return;
+            int interventions = Interventions;
+            Follow(Position);
+            Interventions = interventions;
+        }
+
+        /// <summary>Moves as far toward the wanted values as the limits allow in one frame.</summary>
+        public void Follow(float[] wanted)
+        {
+            float[] position = Position, change = Change;
+            float motion = 0;
+            bool clipped = false;
+            int i = 0;
+            foreach (Limit limit in limits)
+            {
+                // The usual case in few opcodes. A NaN fails the first test: '<' is false for it on the interpreter as well.
+                float to = wanted[i], step = to - position[i], gain = step - change[i], square = step * step;
+                if (!(square < limit.SquareStep && gain * gain < limit.SquareChange && square <= limit.Braking * (step < 0 ? to - limit.Lower : limit.Upper - to)))
+                {
+                    float asked = step;
+                    step = Clip(limit, position[i], change[i], square < 1e6f ? asked : 0);
+                    clipped |= step != asked;
+                    to = Scalar.Clamp(step == asked ? to : position[i] + step, limit.Lower, limit.Upper);
+                    square = step * step;
+                }
+
+                motion += square;
+                position[i] = to;
+                change[i++] = step;
+            }
+
+            Still = motion == 0;
+            if (clipped) Interventions++;
+        }
+
+        /// <summary>The allowed step nearest to the one asked for.</summary>
+        private static float Clip(Limit limit, float from, float last, float step)
+        {
+            float most = limit.StepChange;
+            if (step > last + most) step = last + most;
+            else if (step < last - most) step = last - most;
+            float size = step < 0 ? -step : step, room = step < 0 ? from - limit.Lower : limit.Upper - from;
+
+            // A step of this size, and the ever shorter ones that stop the joint, cover about size·(size + most) / (2·most).
+            if (size <= limit.Step && size <= room && (size <= most || size * (size + most) <= 2 * most * room)) return step;
+            if (size > limit.Step) size = limit.Step;
+            if (size * (size + most) > 2 * most * room || size > room) size = Scalar.Min(size, LongestStep(room, most));
+            return step < 0 ? -size : size;
+        }
+
+        /// <summary>The longest step after which steps that each shrink by <paramref name="most"/> still fit in the room.</summary>
+        private static float LongestStep(float room, float most)
+        {
+            int further = (int)Scalar.Min(1e6f, (Scalar.Sqrt(1 + 8 * room / most) - 1) / 2);
+            return room / (further + 1) + most * further / 2;
+        }
+
+        private sealed class Limit
+        {
+            public readonly float Lower, Upper, Step, StepChange, SquareStep, SquareChange, Braking;
+
+            public Limit(Joint joint, float period)
+            {
+                Lower = joint.Continuous ? -NoLimit : joint.Lower;
+                Upper = joint.Continuous ? NoLimit : joint.Upper;
+                Step = joint.MaxSpeed * period;
+                StepChange = joint.MaxAcceleration * AccelerationMargin * period * period;
+                SquareStep = Step * Step;
+                SquareChange = StepChange * StepChange;
+                Braking = 2 * StepChange;
+            }
+        }
+    }
+}

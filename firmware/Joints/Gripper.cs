@@ -1,0 +1,42 @@
+using ArmController.Firmware.Records;
+using ArmController.Geometry;
+
+namespace ArmController.Firmware.Joints
+{
+    /// <summary>The gripper. It moves at a steady speed, and is no joint: nothing but its own servo knows of it.</summary>
+    internal sealed class Gripper
+    {
+        /// <summary>How far closed it is now, from 0 to 1.</summary>
+        public float Share;
+
+        private readonly float open, stroke, step;
+        private float goal, taken;
+
+        public Gripper(RecordReader reader, float period)
+        {
+            open = reader.Float();
+            stroke = reader.Float() - open;
+            step = period / reader.Float();
+        }
+
+        public bool Moving => Share != goal;
+
+        /// <summary>Its servo's value.</summary>
+        public float Value => open + stroke * Share;
+
+        /// <summary>Starts toward a share between open (0) and closed (1).</summary>
+        public void Set(float closedShare) => goal = Scalar.Clamp(closedShare, 0, 1);
+
+        /// <summary>Stays as it is, so that what it holds is not dropped.</summary>
+        public void Stop() => goal = Share;
+
+        /// <summary>Whether it has moved since this was last asked.</summary>
+        public bool TakeMoved() => taken != (taken = Share);
+
+        /// <summary>Moves on by one frame.</summary>
+        public void Advance()
+        {
+            if (Share != goal) Share = Scalar.Clamp(goal, Share - step, Share + step);
+        }
+    }
+}

@@ -1,0 +1,89 @@
+using ArmController.Geometry;
+
+namespace ArmController.Firmware.Joints
+{
+    /// <summary>
+    /// Learns a gyro's bias, only while the base is still: through two whole seconds no reading strays, and their means agree. A steady
+    /// tilting would pass the gyro's test but not the accelerometer's.
+    /// </summary>
+    internal sealed class GyroBias
+    {
+        /// <summary>Rad/s, in the base's frame.</summary>
+        public float X, Y, Z;
+
+        /// <summary>Whether it has been learned since boot, and whether the base is still now.</summary>
+        public bool Learned, Still;
+
+        /// <summary>Rad/s and m/s²: how far a reading may stray, and how far the means of two seconds may differ.</summary>
+        private const float RateStray = 0.025f, ForceStray = 0.4f, RateDrift = 0.002f, ForceDrift = 0.04f;
+
+        /// <summary>The data sheet's limit is 20 °/s on each axis; more than that is a steady turn.</summary>
+        private const float LargestBias = 0.6f;
+
+        /// <summary>The first readings of this second, or the means of the one before; and the sums of the differences from them.</summary>
+        private readonly Vector3 rate = new Vector3(), force = new Vector3(), rateSum = new Vector3(), forceSum = new Vector3();
+        private readonly int window;
+        private int count;
+        private bool comparing;
+
+        public GyroBias(Vector3 known, int readingsPerSecond)
+        {
+            X = known.X;
+            Y = known.Y;
+            Z = known.Z;
+            window = readingsPerSecond;
+        }
+
+        public void Watch(Vector3 newRate, Vector3 newForce)
+        {
+            if (!Gather(newRate, rate, rateSum, RateStray) || !Gather(newForce, force, forceSum, ForceStray))
+            {
+                Still = comparing = false;
+                rate.Set(newRate);
+                force.Set(newForce);
+                Restart();
+            }
+            else if (++count == window)
+            {
+                bool agree = MoveToMean(rate, rateSum, RateDrift) & MoveToMean(force, forceSum, ForceDrift);
+                Still = comparing && agree && rate.Dot(rate) < LargestBias * LargestBias;
+                comparing = true;
+                Restart();
+                if (Still) Learn(Learned ? 0.3f : 1);
+            }
+        }
+
+        private static bool Gather(Vector3 reading, Vector3 reference, Vector3 sum, float stray)
+        {
+            float x = reading.X - reference.X, y = reading.Y - reference.Y, z = reading.Z - reference.Z;
+            sum.X += x;
+            sum.Y += y;
+            sum.Z += z;
+            return x * x + y * y + z * z < stray * stray;
+        }
+
+        /// <summary>True if the mean lay within the drift of the reference.</summary>
+        private bool MoveToMean(Vector3 reference, Vector3 sum, float drift)
+        {
+            float x = sum.X / window, y = sum.Y / window, z = sum.Z / window;
+            reference.X += x;
+            reference.Y += y;
+            reference.Z += z;
+            return x * x + y * y + z * z < drift * drift;
+        }
+
+        private void Learn(float share)
+        {
+            X += (rate.X - X) * share;
+            Y += (rate.Y - Y) * share;
+            Z += (rate.Z - Z) * share;
+            Learned = true;
+        }
+
+        private void Restart()
+        {
+            count = 0;
+            rateSum.X = rateSum.Y = rateSum.Z = forceSum.X = forceSum.Y = forceSum.Z = 0;
+        }
+    }
+}

@@ -1,0 +1,203 @@
+using System;
+using ArmController.Firmware.Control;
+using ArmController.Firmware.Drivers;
+using ArmController.Firmware.Records;
+using ArmController.Geometry;
+using ArmController.Kinematics;
+
+namespace ArmController.Firmware.Joints
+{
+    /// <summary>Turns joint targets into signals: one servo for each joint, then the gripper's. A servo gets none until it is powered.</summary>
+    internal sealed class ServoBank
+    {
+        public readonly Servo[] All;
+        public readonly Chips Chips;
+
+        /// <summary>Null if the robot has none.</summary>
+        public readonly Gripper Gripper;
+
+        /// <summary>What feedback and gravity feed-forward add to each joint's target. The sum stays inside the joint's limits.</summary>
+        public readonly float[] Trim, Feed;
+
+        /// <summary>How far each joint gives way per unit of torque on each, row by row; null without feed-forward.</summary>
+        public readonly float[] Compliance;
+
+        /// <summary>The last targets that are known to have reached the servos.</summary>
+        public readonly float[] Delivered;
+
+        /// <summary>Set while the emergency stop is open: no raw move starts.</summary>
+        public bool Inhibited;
+
+        private const int PulsePeriod = 1000000 / PinServos.Hertz;
+
+        /// <summary>500 µs or counts a second, which is about 45 °/s.</summary>
+        private const float SlewPerWrite = 500f / PinServos.Hertz;
+
+        private const float ShortestRawPulse = 500, LongestRawPulse = 2500;
+
+        private readonly Machine machine;
+        private long lastWrite = -PulsePeriod;
+
+        public ServoBank(Machine machine, Record record)
+        {
+            this.machine = machine;
+            int joints = machine.Joints.Length;
+            RecordReader reader = record.Find(Section.Servos), gripper = record.Find(Section.Gripper);
+            if (gripper != null) Gripper = new Gripper(gripper, machine.Period);
+            All = new Servo[reader == null ? 0 : reader.Byte()];
+            if (All.Length != (gripper == null ? joints : joints + 1)) throw new ArgumentException("the servos do not match the joints");
+            for (int i = 0; i < All.Length; i++) All[i] = new Servo(reader, i < joints ? joints : 0);
+            if (reader != null && reader.Flag()) Compliance = RecordLists.Floats(reader, joints * joints);
+            Chips = new Chips(machine.Board, record, All);
+            Trim = new float[joints];
+            Feed = new float[joints];
+            Delivered = new float[joints];
+            Array.Copy(machine.Guard.Position, Delivered, joints);
+        }
+
+        [MayAllocate]
+        public string NameOf(int servo) => servo < Trim.Length ? machine.Joints[servo].Name : "gripper";
+
+        /// <summary>Has a servo follow its target. It starts where it is, as far as that is known, and slews from there.</summary>
+        public void Power(int index)
+        {
+            Servo servo = All[index];
+            if (servo.Mode != ServoMode.Following) servo.Mode = ServoMode.Joining;
+        }
+
+        /// <summary>Lets a servo go limp. The robot then needs <c>$H</c>.</summary>
+        public void Release(int index)
+        {
+            Servo servo = All[index];
+            servo.Driver.Release(servo.Channel);
+            Abandon(index);
+        }
+
+        /// <summary>Stops driving a servo without telling it to let go. The robot then needs <c>$H</c>.</summary>
+        public void Abandon(int index)
+        {
+            All[index].Mode = ServoMode.Off;
+            All[index].Steps = -1;
+            machine.Homed = false;
+        }
+
+        public void ReleaseAll()
+        {
+            for (int i = 0; i < All.Length; i++) Release(i);
+        }
+
+        /// <summary>
+        /// For calibration and tests: slews one servo to a raw signal, limited to 500 to 2500 µs or to its counts. A servo that is off
+        /// starts at the signal for where its joint is taken to be. The robot then needs <c>$H</c>, which slews the servo back.
+        /// False, with nothing done, while the robot moves or the emergency stop is open.
+        /// </summary>
+        public bool Drive(int index, float signal)
+        {
+            if (Inhibited || machine.Source != null || !machine.Guard.Still) return false;
+            Servo servo = All[index];
+            signal = servo.Kind == ServoKind.Sts3215 ? Scalar.Clamp(signal, 0, 4095) : Scalar.Clamp(signal, ShortestRawPulse, LongestRawPulse);
+            servo.RawGoal = (int)(signal * servo.Driver.Resolution + 0.5f);
+            servo.Mode = ServoMode.Raw;
+            machine.Homed = false;
+            return true;
+        }
+
+        /// <summary>Stops what moves without the guard: the gripper, and every slew.</summary>
+        public void Hold()
+        {
+            Gripper?.Stop();
+            foreach (Servo servo in All)
+            {
+                if (servo.Mode != ServoMode.Following) servo.Mode = servo.Steps < 0 ? ServoMode.Off : ServoMode.Raw;
+                servo.RawGoal = servo.Steps;
+            }
+        }
+
+        public void Write(float[] targets)
+        {
+            Gripper?.Advance();
+
+            // A channel takes one duty per pulse period, so a 100 Hz loop writes every other frame.
+            if (machine.Clock.FrameStart - lastWrite >= PulsePeriod * 3 / 4) Put(targets);
+        }
+
+        /// <summary>Writes in this frame even if it is not its turn, so that no signal changes after the targets have stopped.</summary>
+        public void CatchUp(float[] targets)
+        {
+            if (lastWrite != machine.Clock.FrameStart) Put(targets);
+        }
+
+        /// <summary>Hears the bus servos in a frame without a write too, so that a lost one is known within five frames at any loop rate.</summary>
+        public void PollBus()
+        {
+            if (lastWrite != machine.Clock.FrameStart) Chips.ServoBus.Poll();
+        }
+
+        private void Put(float[] targets)
+        {
+            lastWrite = machine.Clock.FrameStart;
+            float[] trim = Trim, feed = Feed;
+            int i = -1;
+            foreach (Servo servo in All)
+            {
+                // The usual case is written out, because this loop is most of what the servos cost.
+                i++;
+                int steps;
+                float value;
+                if (servo.Mode != ServoMode.Following)
+                {
+                    if (servo.Mode == ServoMode.Off) continue;
+                    steps = Slew(servo, i, targets);
+                }
+                else if (servo.Drives == null && (value = targets[i] + trim[i] + feed[i]) >= servo.From && value <= servo.To)
+                {
+                    steps = (int)(value * servo.Gain + servo.Zero);
+                }
+                else
+                {
+                    if (i == targets.Length && !Gripper.TakeMoved()) break;
+                    steps = StepsFor(servo, i, targets);
+                }
+
+                if (steps != servo.Steps) servo.Driver.Set(servo.Channel, servo.Steps = steps);
+            }
+
+            Pca9685 pca = Chips.Pca9685;
+            pca?.Flush();
+            Chips.ServoBus?.Flush();
+            if (pca == null || (pca.Failures == 0 && !Chips.I2c.Stuck)) Array.Copy(targets, Delivered, targets.Length);
+        }
+
+        private int StepsFor(Servo servo, int index, float[] targets)
+        {
+            if (index == targets.Length) return servo.StepsAt(Gripper.Value, float.MinValue, float.MaxValue);
+            Joint joint = machine.Joints[index];
+            if (servo.Drives == null) return servo.StepsAt(targets[index] + Trim[index] + Feed[index], joint.Lower, joint.Upper);
+            float value = 0;
+            for (int i = 0; i < targets.Length; i++)
+            {
+                if (servo.Drives[i] != 0) value += servo.Drives[i] * Scalar.Clamp(targets[i] + Trim[i] + Feed[i], machine.Joints[i].Lower, machine.Joints[i].Upper);
+            }
+
+            return servo.StepsAt(value, float.MinValue, float.MaxValue);
+        }
+
+        private int Slew(Servo servo, int index, float[] targets)
+        {
+            if (servo.Steps < 0) return RestingSteps(servo, index);
+            int most = (int)(SlewPerWrite * servo.Driver.Resolution + 0.5f), way = (servo.Mode == ServoMode.Raw ? servo.RawGoal : StepsFor(servo, index, targets)) - servo.Steps;
+            if (way > most || way < -most) return servo.Steps + (way < 0 ? -most : most);
+            if (servo.Mode == ServoMode.Joining) servo.Mode = ServoMode.Following;
+            return servo.Steps + way;
+        }
+
+        /// <summary>What would leave a limp servo where it lies, even if that is outside its joint's limits.</summary>
+        private int RestingSteps(Servo servo, int index)
+        {
+            if (servo.Kind == ServoKind.Sts3215 && Chips.ServoBus.Servos[servo.Channel].Position >= 0) return Chips.ServoBus.Servos[servo.Channel].Position;
+            if (index == Trim.Length) return servo.StepsAnywhere(Gripper.Value);
+            float[] measured = machine.Sensors.Measured;
+            return servo.StepsAnywhere(servo.Drives == null ? measured[index] + Trim[index] + Feed[index] : servo.Mix(measured) + servo.Mix(Trim) + servo.Mix(Feed));
+        }
+    }
+}

@@ -1,0 +1,109 @@
+using System;
+using ArmController.Firmware.Boards;
+using ArmController.Firmware.Control;
+
+namespace ArmController.Firmware.Protocol
+{
+    /// <summary>Takes bytes from the UART, acts on the real-time ones at once, and keeps the others until a line can be read.</summary>
+    internal sealed class Receiver
+    {
+        /// <summary>The bytes that a sender is told it may have unanswered.</summary>
+        public const int Window = 256;
+
+        /// <summary>Twice the window, because some senders slip in lines that they do not count. A power of two.</summary>
+        public const int Capacity = 512;
+
+        /// <summary>Stands in the ring where bytes were lost. Bytes above 0x7F never enter it otherwise.</summary>
+        public const int Gap = 0x80;
+
+        public readonly byte[] Ring = new byte[Capacity];
+
+        /// <summary>Where the next byte is read and written. One slot stays empty, and one more is kept for a <see cref="Gap"/>.</summary>
+        public int Head, Tail;
+
+        /// <summary>How often bytes were lost.</summary>
+        public int Overflows;
+
+        private const int ChunkLength = 40;
+
+        private readonly SerialLine serial;
+        private readonly RealTime realTime;
+        private readonly byte[] chunk = new byte[ChunkLength];
+        private readonly bool[] taken = new bool[256];
+
+        /// <summary>Bytes read since the UART's own ring was last seen empty.</summary>
+        private int backlog;
+
+        public Receiver(SerialLine serial, RealTime realTime)
+        {
+            this.serial = serial;
+            this.realTime = realTime;
+            for (int b = 0; b < taken.Length; b++) taken[b] = RealTime.Takes(b);
+        }
+
+        /// <summary>What is left of the <see cref="Window"/>.</summary>
+        public int Free
+        {
+            get
+            {
+                int free = Window - ((Tail - Head) & (Capacity - 1));
+                return free < 0 ? 0 : free;
+            }
+        }
+
+        /// <summary>Takes one chunk; false if nothing had arrived.</summary>
+        public bool Poll()
+        {
+            byte[] bytes = chunk;
+            int count = serial.Read(bytes, 0, ChunkLength);
+            if (count == 0)
+            {
+                backlog = 0;
+                return false;
+            }
+
+            backlog += count;
+            bool[] special = taken;
+            int start = 0;
+            for (int i = 0; i < count; i++)
+            {
+                if (!special[bytes[i]]) continue;
+                if (i > start) Keep(start, i - start);
+                start = i + 1;
+                if (bytes[i] == RealTime.Reset) Head = Tail;
+                realTime.Act(bytes[i]);
+            }
+
+            if (count > start) Keep(start, count - start);
+            if (count < ChunkLength) backlog = 0;
+            else if (backlog > SerialLine.ReceiveRing) backlog = SerialLine.ReceiveRing;
+            return true;
+        }
+
+        private void Keep(int start, int count)
+        {
+            // The UART drops bytes without a sign. Once a whole ring's worth has come without a pause, any later byte may follow a hole.
+            int tail = Tail, free = (Head - tail - 1) & (Capacity - 1), room = backlog >= SerialLine.ReceiveRing ? 0 : free - 1;
+            if (count > room)
+            {
+                if (free == 0 || (Head != tail && Ring[(tail - 1) & (Capacity - 1)] == Gap)) return;
+                Overflows++;
+                count = room + 1;
+                chunk[start + room] = Gap;
+            }
+
+            int first = Capacity - tail;
+            if (count <= first)
+            {
+                Array.Copy(chunk, start, Ring, tail, count);
+            }
+            else
+            {
+                Array.Copy(chunk, start, Ring, tail, first);
+                Array.Copy(chunk, start + first, Ring, 0, count - first);
+            }
+
+            Tail = (tail + count) & (Capacity - 1);
+        }
+    }
+}

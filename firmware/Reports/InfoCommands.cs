@@ -1,0 +1,96 @@
+using ArmController.Firmware.Control;
+using ArmController.Firmware.Motion;
+using ArmController.Firmware.Protocol;
+
+namespace ArmController.Firmware.Reports
+{
+    /// <summary>A command that only prints, and takes no values.</summary>
+    internal abstract class InfoCommand : Command
+    {
+        protected readonly Machine Machine;
+
+        protected InfoCommand(Machine machine, string name)
+            : base(name) => Machine = machine;
+
+        public override Outcome Begin(Line line)
+        {
+            if (!line.AtEnd) return Refusals.NoValues();
+            Print(Machine.Output);
+            return Outcome.Ok;
+        }
+
+        protected abstract void Print(Output output);
+    }
+
+    /// <summary><c>$</c> lists the commands. It also gets <c>$13=0</c> and its like, since a numbered setting has no name.</summary>
+    [MayAllocate]
+    internal sealed class HelpCommand : InfoCommand
+    {
+        public HelpCommand(Machine machine)
+            : base(machine, "")
+        {
+        }
+
+        public override Outcome Begin(Line line)
+        {
+            if (line.AtEnd) return base.Begin(line);
+            int number = line.ReadWhole();
+            bool unchanged = line.Take('=') && line.ReadNumber() && line.AtEnd && SettingsCommand.Has(number, line.Number);
+            return unchanged ? Outcome.Ok : Refusals.FixedSetting();
+        }
+
+        protected override void Print(Output output) =>
+            output.WriteLine("[HLP:$$ $# $G $I $J=line $SLP $C $X $H ~ ! ? ctrl-x $Move= $Twist= $Tip= $Where= $LOOKAT= $Walk= $Relax $Test $Stats $Servo= $Raw]");
+    }
+
+    /// <summary><c>$$</c>: those of grbl's numbered settings that are true of this controller. Senders act on some of them.</summary>
+    [MayAllocate]
+    internal sealed class SettingsCommand : InfoCommand
+    {
+        /// <summary>Number and value: report machine position and buffers, in millimetres; soft limits; homing; S from 0 to 100; no laser.</summary>
+        private static readonly byte[] Settings = { 10, 3, 13, 0, 20, 1, 21, 0, 22, 1, 30, 100, 31, 0, 32, 0 };
+
+        public SettingsCommand(Machine machine)
+            : base(machine, "$")
+        {
+        }
+
+        public static bool Has(int number, float value)
+        {
+            for (int i = 0; i < Settings.Length; i += 2)
+            {
+                if (Settings[i] == number) return Settings[i + 1] == value;
+            }
+
+            return false;
+        }
+
+        protected override void Print(Output output)
+        {
+            for (int i = 0; i < Settings.Length; i += 2)
+            {
+                output.Write('$');
+                output.WriteInt(Settings[i]);
+                output.Write('=');
+                output.WriteInt(Settings[i + 1]);
+                output.EndLine();
+            }
+        }
+    }
+
+    /// <summary><c>$I</c>: the protocol's version, the robot's name, and the sizes of the queue and the receive buffer.</summary>
+    [MayAllocate]
+    internal sealed class BuildInfoCommand : InfoCommand
+    {
+        public BuildInfoCommand(Machine machine)
+            : base(machine, "I")
+        {
+        }
+
+        protected override void Print(Output output)
+        {
+            output.WriteLine("[VER:1.1h.20261221:ArmController " + Machine.Model.Name + "]");
+            output.WriteLine("[OPT:VN," + MoveQueue.Capacity.ToString() + "," + Receiver.Window.ToString() + "]");
+        }
+    }
+}

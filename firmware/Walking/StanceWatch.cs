@@ -1,0 +1,38 @@
+using ArmController.Firmware.Control;
+using ArmController.Firmware.Joints;
+
+namespace ArmController.Firmware.Walking
+{
+    /// <summary>Raises the alarm for a fall, and keeps a standing robot balancing through a soft reset.</summary>
+    internal sealed class StanceWatch : Subsystem
+    {
+        private readonly Machine machine;
+        private readonly Walker walker;
+        private readonly float fallCosine;
+
+        public StanceWatch(Machine machine, Walker walker, float fallAngle)
+        {
+            this.machine = machine;
+            this.walker = walker;
+            fallCosine = (float)System.Math.Cos(fallAngle);
+        }
+
+        public override void Step()
+        {
+            Attitude attitude = machine.Sensors.Attitude;
+            bool fallen = attitude != null && attitude.UpZ < fallCosine;
+
+            // An alarm that holds the servos may be what toppled the robot, and they must not go on straining against the floor.
+            if (fallen && machine.Homed && (machine.Alarm == null || !machine.Alarm.Relaxes)) machine.Raise(Fall());
+            if (machine.Source == walker || !walker.InControl) return;
+
+            // A command that has halted the walker to take the joints waits for them to rest, and balancing would never let them.
+            if (machine.Source != null || machine.Alarm != null || !machine.Homed || machine.Asleep) walker.InControl = false;
+            else if (machine.Guard.Still) machine.Source = walker;
+        }
+
+        [MayAllocate]
+        private static Alarm Fall() =>
+            new Alarm(30, "The robot has fallen, and its servos are off. Put it on its feet in its park pose and send $H") { Relaxes = true };
+    }
+}
