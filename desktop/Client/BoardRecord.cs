@@ -8,7 +8,7 @@ namespace ArmController.Client;
 /// <summary>Sends a config to a board and fetches it back. The record carries the TOML text too, so comments survive the trip.</summary>
 internal static class BoardRecord
 {
-    private const int BytesPerLine = 56;
+    private const int BytesPerLine = 56, MostPulls = 3;
 
     /// <summary>Stores the config and waits for the board to restart with it. A powered robot is parked and relaxed first.</summary>
     public static void Push(Sender sender, RobotConfig config, Action<string>? progress = null)
@@ -75,7 +75,9 @@ internal static class BoardRecord
 
     private static byte[] Fetch(Sender sender)
     {
+        int garbled = sender.Garbled;
         Reply reply = sender.Send("$Pull");
+        for (int tries = 1; tries < MostPulls && sender.Garbled > garbled; tries++) (garbled, reply) = (sender.Garbled, sender.Send("$Pull"));
         Demand(reply, "the board has nothing to send");
         string hex = string.Concat(reply.Lines.Where(line => line.StartsWith("[REC:", StringComparison.Ordinal)).Select(line => line[5..].TrimEnd(']')));
         return hex.Length % 2 == 0 && hex.All(char.IsAsciiHexDigit) ? Convert.FromHexString(hex) : [];

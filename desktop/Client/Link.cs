@@ -7,6 +7,9 @@ internal abstract class Link : IDisposable
 {
     private readonly StringBuilder partial = new();
 
+    /// <summary>Raised before a port is closed, while it can still be used.</summary>
+    public event Action? Closing;
+
     /// <summary>Seconds since the link opened: virtual ones for a virtual board.</summary>
     public abstract double Time { get; }
 
@@ -43,7 +46,12 @@ internal abstract class Link : IDisposable
     public virtual void Dispose()
     {
     }
+
+    protected void AnnounceClosing() => Interlocked.Exchange(ref Closing, null)?.Invoke();
 }
 
 /// <summary>The controller cannot be reached, or refused to go on. The message says why.</summary>
-internal sealed class LinkException(string message) : Exception(message);
+internal class LinkException(string message) : Exception(message);
+
+/// <summary>The controller answers, but its motion does not end.</summary>
+internal sealed class StuckException(string message) : LinkException(message);

@@ -10,6 +10,8 @@ namespace ArmController.Client;
 /// <summary>A link to a real serial port, or to <c>armctl sim --tcp</c> under the name "tcp:PORT".</summary>
 internal sealed class PortLink : Link
 {
+    private static readonly TimeSpan WriteTimeout = TimeSpan.FromSeconds(5);
+
     private readonly string name;
     private readonly Stream stream;
     private readonly IDisposable owner;
@@ -39,7 +41,7 @@ internal sealed class PortLink : Link
                 return new PortLink(name, client.GetStream(), client);
             }
 
-            var port = new SerialPort(name, baud) { WriteTimeout = 5000 };
+            var port = new SerialPort(name, baud);
             port.Open();
             return new PortLink(name, port.BaseStream, port);
         }
@@ -62,10 +64,13 @@ internal sealed class PortLink : Link
     {
         try
         {
-            stream.Write(bytes);
+            // A serial stream whose port has gone may never end a write, whatever its own timeout.
+            if (lost) throw Lost();
+            stream.WriteAsync(bytes.ToArray()).AsTask().WaitAsync(WriteTimeout).GetAwaiter().GetResult();
         }
         catch (Exception e) when (IsLoss(e))
         {
+            lost = true;
             throw Lost();
         }
     }
@@ -80,6 +85,7 @@ internal sealed class PortLink : Link
 
     public override void Dispose()
     {
+        AnnounceClosing();
         try
         {
             owner.Dispose();
@@ -92,7 +98,7 @@ internal sealed class PortLink : Link
         base.Dispose();
     }
 
-    private LinkException Lost() => new($"{name}: the port was lost; check the cable. The robot finishes the moves that it has queued, then holds");
+    private LinkException Lost() => new($"{name}: the port was lost; check the cable. The robot holds once it notices the silence");
 
     private void Listen()
     {

@@ -11,7 +11,7 @@ internal sealed record Reply(int Code, IReadOnlyList<string> Lines)
     public bool IsOk => Code == 0;
 
     /// <summary>The text of the last <c>[MSG:...]</c>, which for an error is its reason.</summary>
-    public string Message => Lines.Select(Sender.MessageOf).LastOrDefault(text => text is not null) ?? "";
+    public string Message => Lines.Select(Sender.MessageOf).LastOrDefault(text => text is not null) ?? (IsOk ? "" : "The reason was lost on the way");
 }
 
 /// <summary>A status report, in millimetres and degrees.</summary>

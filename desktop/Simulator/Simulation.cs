@@ -78,6 +78,7 @@ internal sealed class Simulation
     {
         Board.RebootRequested = false;
         Board.ReleasePins();
+        Board.Serial.Clear();
         Board board = Options.Tap?.Invoke(Board) ?? Board;
         return Meter?.Boot(board) ?? new Controller(board);
     }

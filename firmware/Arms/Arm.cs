@@ -1,5 +1,5 @@
-using ArmController.Firmware.Arms.Looking;
 using ArmController.Firmware.Control;
+using ArmController.Firmware.Motion;
 using ArmController.Firmware.Records;
 using ArmController.Geometry;
 using ArmController.Kinematics;
@@ -18,13 +18,12 @@ namespace ArmController.Firmware.Arms
         /// <summary>The blend tolerance at power-on and of a bare G64, in metres.</summary>
         public readonly float Blend = DefaultBlend;
 
-        /// <summary>Null unless the config has a head.</summary>
-        public readonly HeadTracker Head;
-
         /// <summary>Anyone's, for the length of a slice.</summary>
         public readonly Transform Scratch = new Transform();
 
-        /// <summary>Null on a biped.</summary>
+        /// <summary>Null unless the config has a head.</summary>
+        public Rider Head;
+
         public Chain Chain;
         public PoseTracker Tracker;
         public IkSolver Solver;
@@ -45,10 +44,7 @@ namespace ArmController.Firmware.Arms
             float[] boxes = new float[reader == null ? 0 : 6 * reader.Byte()];
             for (int i = 0; i < boxes.Length; i++) boxes[i] = reader.Float();
             KeepOut = new KeepOut(floor, boxes);
-            if (record.Find(Section.Biped) != null) return;
             Use(new Chain(machine.Model.Tree, machine.Tip));
-            reader = record.Find(Section.Head);
-            if (reader != null) Head = new HeadTracker(machine, this, new Gaze(machine.Model.Tree, reader));
         }
 
         /// <summary>Makes a chain's tip the frame that moves and is reported.</summary>
@@ -59,7 +55,7 @@ namespace ArmController.Firmware.Arms
             Tracker = new PoseTracker(chain, machine.Joints);
             Solver = new IkSolver(chain);
             machine.Tip = chain.Tip;
-            if (Head != null && (Head.Gaze.Free & Gaze.MaskOf(chain.Joints)) != 0) Head.Follow(null);
+            Head?.GiveUp(chain.Joints);
         }
     }
 }

@@ -1,6 +1,7 @@
 using ArmController.Dynamics;
 using ArmController.Firmware.Control;
 using ArmController.Firmware.Joints;
+using ArmController.Firmware.Timing;
 using ArmController.Geometry;
 using ArmController.Kinematics;
 

@@ -15,25 +15,23 @@ namespace ArmController.Firmware.Arms
         private Frame tip;
 
         public TipCommand(Machine machine, Arm arm, MoveQueue queue)
-            : base("TIP")
+            : base("TIP", Kind.Report)
         {
             this.machine = machine;
             this.arm = arm;
             this.queue = queue;
         }
 
-        /// <summary>Moves that follow a refused choice would move the wrong tip.</summary>
-        public override bool Moves(Line line) => line.Length > Name.Length + 1;
-
         public override Outcome Begin(Line line)
         {
-            if (arm.Chain == null) return MotionRefusals.NotForBiped();
             if (!line.Take('='))
             {
                 machine.Output.Message("Tip: " + machine.Tip.Name);
                 return Outcome.Ok;
             }
 
+            Outcome refusal = machine.Gate.Admit(Kind.Choose);
+            if (refusal != null) return refusal;
             string name = line.ReadName();
             if (name.Length == 0 || !line.AtEnd) return new Outcome(3, "This command takes a name, as in $Tip=tool");
             tip = machine.Model.Tree.Find(name);
@@ -44,7 +42,7 @@ namespace ArmController.Firmware.Arms
 
         public override void Reset()
         {
-            if (arm.Chain != null && machine.Tip != machine.Model.Tool) Use(machine.Model.Tool);
+            if (machine.Tip != machine.Model.Tool) Use(machine.Model.Tool);
         }
 
         private Outcome Use(Frame frame)

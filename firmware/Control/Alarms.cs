@@ -36,6 +36,10 @@ namespace ArmController.Firmware.Control
 
         public static Alarm NoRobot() => new Alarm(HomingCode, "No robot is stored on this board. Send one with: armctl push ROBOT --port PORT");
 
+        public static Alarm Reset(bool homing) => homing
+            ? new Alarm(6, "Reset during homing. Send $H again")
+            : new Alarm(3, "Reset while moving. The robot has stopped and holds. Send $X to go on");
+
         public static Alarm Crash(Exception exception) =>
             new Alarm(CrashCode, "Firmware fault (" + exception.GetType().Name + "). The robot has stopped. Send $X to go on");
 

@@ -1,18 +1,16 @@
-using ArmController.Firmware.Motion;
 using ArmController.Firmware.Protocol;
-using ArmController.Firmware.Safety;
+using ArmController.Firmware.Timing;
 
 namespace ArmController.Firmware.Control
 {
-    /// <summary>Runs received lines one at a time, and gives each exactly one <c>ok</c> or <c>error:N</c>.</summary>
+    /// <summary>Runs received lines one at a time through the gate, and gives each exactly one <c>ok</c> or <c>error:N</c>.</summary>
     internal sealed class Dispatcher : Worker
     {
-        private static readonly byte[] OkLine = Output.Bytes("ok\r\n");
-
-        /// <summary>After a refused move, later ones are refused too, until this long has passed without one.</summary>
-        private const int QuietMicroseconds = 500000;
+        public readonly Replies Replies;
+        public readonly Sealer Sealer;
 
         private readonly Machine machine;
+        private readonly Gate gate;
         private readonly Output output;
         private readonly Receiver receiver;
         private readonly LineReader reader;
@@ -20,26 +18,32 @@ namespace ArmController.Firmware.Control
         private readonly Command[] commands;
         private readonly Command gcode;
         private Command command;
-        private bool lineReady, inCommand, locked;
-        private long lockedUntil;
+        private bool lineReady, inCommand;
 
-        public Dispatcher(Machine machine, Receiver receiver, Command[] commands, Command gcode)
+        public Dispatcher(Machine machine, Command[] commands, Command gcode)
         {
             this.machine = machine;
-            this.receiver = receiver;
             this.commands = commands;
             this.gcode = gcode;
+            gate = machine.Gate;
             output = machine.Output;
+            receiver = machine.Receiver;
             reader = new LineReader(receiver);
             numbers = new LineNumbers(output);
+            Sealer = new Sealer(output, receiver, machine.Clock);
+            Replies = new Replies(output, receiver, machine.Notices);
         }
+
+        /// <summary>Whether a line that has arrived may yet start a motion. One that drives a servo raw ends with that motion.</summary>
+        public bool HasLines => receiver.Head != receiver.Tail || (lineReady && (gate.Current & Kind.Probe) != Kind.Probe);
 
         public override bool Work()
         {
+            if (output.Sealed >= 0 && Sealer.Work()) return true;
             if (machine.ResetPending) return output.HasRoom && Reset();
             if (!lineReady)
             {
-                if (receiver.Head == receiver.Tail || machine.RebootPending) return false;
+                if (receiver.Head == receiver.Tail || machine.RebootPending) return Replies.Polled && Replies.ReportIdle();
                 lineReady = reader.Read();
                 return true;
             }
@@ -54,25 +58,24 @@ namespace ArmController.Firmware.Control
             else
             {
                 inCommand = true;
-                outcome = command == null ? Begin() : command.Continue();
+                if (command == null) outcome = Begin();
+                else if ((outcome = gate.Review()) == null) outcome = command.Continue();
+                else if (outcome != Outcome.Waiting) outcome = command.Interrupt(outcome);
             }
 
             inCommand = false;
             if (outcome == Outcome.Working) return true;
-            if (outcome != Outcome.Waiting)
-            {
-                Reply(outcome);
-                return true;
-            }
-
-            // Moves that sit in the buffer behind a dwell came without a pause, however late they are read.
-            if (locked && machine.Clock.FrameStart < lockedUntil && receiver.Head != receiver.Tail) Lock();
+            if (outcome != Outcome.Waiting) return End(outcome);
+            if (machine.Locked && receiver.Head != receiver.Tail) machine.ProlongLock();
             return false;
         }
 
+        /// <summary>Null for a line that is not to be run.</summary>
         private Outcome Begin()
         {
-            machine.LineCount++;
+            if (!Replies.Admit(reader)) return null;
+            machine.BeginLine();
+            gate.Heard = machine.Notices.KnownTo(reader);
             Line line = reader.Line;
             if (reader.Damaged) return Refusals.Overflow();
             if (reader.TooLong) return Refusals.TooLong();
@@ -82,16 +85,10 @@ namespace ArmController.Firmware.Control
                 if (verdict != null) return verdict;
             }
 
-            if (line.AtEnd) return Outcome.Ok;
+            // A percent sign marks the ends of a program file.
+            if (line.AtEnd || (line.Length == 1 && line.Take('%'))) return Outcome.Ok;
             command = line.Take('$') ? Find(line) : gcode;
-            if (command == null) return Refusals.UnknownCommand();
-            if (locked)
-            {
-                locked = machine.Clock.FrameStart < lockedUntil && !(command is UnlockCommand || command is HomeCommand);
-                if (locked && command.Moves(line)) return Refusals.AfterRefusal();
-            }
-
-            return command.Begin(line);
+            return command == null ? Refusals.UnknownCommand() : gate.Admit(command.Needs) ?? command.Begin(line);
         }
 
         private Command Find(Line line)
@@ -106,43 +103,36 @@ namespace ArmController.Firmware.Control
             return null;
         }
 
-        private void Reply(Outcome outcome)
+        private bool End(Outcome outcome)
         {
-            Command replied = command;
+            Needs kind = gate.Current;
+            gate.Current = Needs.Nothing;
             command = null;
             lineReady = false;
             if (outcome == Outcome.Ok)
             {
-                output.Write(OkLine);
-                return;
+                Replies.Accept(reader.Number);
+            }
+            else if (outcome != null && outcome == numbers.Mismatch && reader.Number < 0)
+            {
+                Replies.RefuseGarbled(outcome);
+            }
+            else if (outcome != null)
+            {
+                Replies.Refuse(reader.Number, outcome);
+                machine.Lock(kind == Kind.Mode);
             }
 
-            Refuse(outcome);
-
-            // A line that could not be read may have been a move. A numbered one is guarded by its sequence instead.
-            bool moves = replied == null ? reader.Damaged || reader.TooLong : replied.Moves(reader.Line);
-            if (moves && machine.Alarm == null && machine.Homed) Lock();
-        }
-
-        private void Lock()
-        {
-            locked = true;
-            lockedUntil = machine.Clock.FrameStart + QuietMicroseconds;
-        }
-
-        [MayAllocate]
-        private void Refuse(Outcome outcome)
-        {
-            output.Message(outcome.Reason);
-            output.WriteLine("error:" + outcome.Code.ToString());
+            return true;
         }
 
         private bool Reset()
         {
-            command = null;
-            lineReady = inCommand = locked = false;
+            End(null);
+            inCommand = false;
             reader.Clear();
             numbers.Reset();
+            Replies.EndSession();
             machine.Reset();
             gcode.Reset();
             foreach (Command each in commands) each.Reset();

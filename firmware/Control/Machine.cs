@@ -1,30 +1,17 @@
 using ArmController.Firmware.Boards;
-using ArmController.Firmware.Joints;
 using ArmController.Firmware.Protocol;
 using ArmController.Firmware.Records;
-using ArmController.Firmware.Timing;
-using ArmController.Kinematics;
 
 namespace ArmController.Firmware.Control
 {
-    /// <summary>The robot and its one state machine: what drives the joints, and whether anything may.</summary>
-    internal sealed class Machine
+    /// <summary>
+    /// The one state machine: what drives the joints, and whether anything may. Others read its fields and call its methods. They are
+    /// fields because the interpreter never inlines a property, and a test fails if any other class writes to one.
+    /// </summary>
+    internal sealed class Machine : Equipment
     {
-        public readonly Board Board;
-        public readonly BoardSettings Settings;
-        public readonly RobotModel Model;
-        public readonly Joint[] Joints;
-        public readonly FrameClock Clock;
-        public readonly SerialLine Serial;
-        public readonly Output Output;
-        public readonly Guard Guard;
-        public readonly ServoBank Servos;
-        public readonly Sensors Sensors;
-        public readonly LoopTiming Timing = new LoopTiming();
-        public readonly MotionReadout Readout = new MotionReadout();
-
-        /// <summary>Seconds per frame.</summary>
-        public readonly float Period;
+        /// <summary>Decides from this state which lines may run.</summary>
+        public readonly Gate Gate;
 
         /// <summary>What is moving the robot, or null.</summary>
         public MotionSource Source;
@@ -35,8 +22,11 @@ namespace ArmController.Firmware.Control
         /// <summary>Whether <c>$H</c> has powered every servo.</summary>
         public bool Homed;
 
-        /// <summary>A feed hold: sources slow to a stop and keep their plans.</summary>
+        /// <summary>A hold: all that moves slows to a stop and keeps its plan. Only '~', a reset or an alarm ends it.</summary>
         public bool Holding;
+
+        /// <summary>A line was refused, so the waypoints that follow it would take another path than was meant.</summary>
+        public bool Locked;
 
         /// <summary>Check mode: lines are parsed and vetted, and nothing moves.</summary>
         public bool Checking;
@@ -47,43 +37,28 @@ namespace ArmController.Firmware.Control
         /// <summary>The overrides of programmed feeds (0.1 to 2) and of joint moves (0.25 to 1).</summary>
         public float FeedOverride = 1, RapidOverride = 1;
 
-        /// <summary>The frame that motion commands move and status reports show.</summary>
-        public Frame Tip;
-
-        /// <summary>A biped's torso, which takes the tip's place in moves and reports; null for an arm.</summary>
-        public Torso Torso;
-
         /// <summary>A soft reset has stopped the robot, and the dispatcher has yet to finish it.</summary>
         public bool ResetPending;
 
         /// <summary>The board restarts once its last words are out.</summary>
         public bool RebootPending;
 
-        /// <summary>The slot of flash that the robot came from.</summary>
-        public readonly int RecordSlot;
-
         /// <summary>Lines received since boot or the last reset; while a command runs, its own number.</summary>
         public int LineCount;
 
+        /// <summary>A lock that does not last ends once this long has passed with nothing refused: a person has seen it and typed again.</summary>
+        private const int QuietMicroseconds = 500000;
+
         private readonly float[] wanted;
+        private long lockedUntil;
+        private bool lockLasts;
 
         public Machine(Board board, Record record)
+            : base(board, record)
         {
-            Board = board;
-            RecordSlot = record.Slot;
-            Settings = new BoardSettings(board.Chip, record);
-            Model = new RobotModel(record);
-            Joints = Model.Tree.Joints;
-            Period = 1f / Settings.LoopHertz;
-            Clock = new FrameClock(board, Settings.LoopHertz);
-            Serial = board.OpenSerial(0, Settings.TxPin, Settings.RxPin, Settings.Baud);
-            Output = new Output(board, Serial, Settings.Baud);
-            Guard = new Guard(Joints, Period);
-            Tip = Model.Tool;
-            Servos = new ServoBank(this, record);
-            Sensors = new Sensors(this, record);
+            Gate = new Gate(this);
             wanted = new float[Joints.Length];
-            Alarm ??= Joints.Length == 0 ? Alarms.NoRobot() : Alarms.HomingRequired();
+            Alarm = Joints.Length == 0 ? Alarms.NoRobot() : Alarms.HomingRequired();
         }
 
         public MachineState State =>
@@ -97,17 +72,13 @@ namespace ArmController.Firmware.Control
         /// <summary>Whether the robot is at rest, and a new source may take it over. A source that only keeps it standing is idle.</summary>
         public bool Still => Source == null ? Guard.Still : Source.State == MachineState.Idle;
 
-        /// <summary>Whether any servo gets a signal, homed or not.</summary>
-        public bool Powered
+        /// <summary>Whether a source is under way and not yet held.</summary>
+        public bool Moving
         {
             get
             {
-                foreach (Servo servo in Servos.All)
-                {
-                    if (servo.Mode != ServoMode.Off) return true;
-                }
-
-                return false;
+                MachineState state = State;
+                return state == MachineState.Run || state == MachineState.Jog || state == MachineState.Holding || state == MachineState.Home;
             }
         }
 
@@ -124,36 +95,123 @@ namespace ArmController.Firmware.Control
             Guard.Follow(wanted);
         }
 
-        /// <summary>Drops all planned motion. The guard brings the joints to rest and holds them.</summary>
-        public void Halt()
+        /// <summary>Gives the joints to a source. Another that had them forgets its plan.</summary>
+        public void HandTo(MotionSource source)
         {
-            Source?.Abort();
-            Source = null;
-            Holding = false;
+            if (Source != source) Source?.Abort();
+            Source = source;
         }
 
-        /// <summary>Latches an alarm and halts.</summary>
+        /// <summary>Drops all planned motion. The guard brings the joints to rest and holds them.</summary>
+        public void Halt() => HandTo(null);
+
+        public void Hold() => Servos.Paused = Holding = !Asleep && !Checking;
+
+        public void Resume() => Servos.Paused = Holding = false;
+
+        public void Override(float feed, float rapid)
+        {
+            FeedOverride = feed;
+            RapidOverride = rapid;
+        }
+
+        /// <summary>Stops everything, latches an alarm and tells the sender.</summary>
         [MayAllocate]
         public void Raise(Alarm alarm)
         {
-            Halt();
+            StopAll();
             if (Alarm != null && Alarm.Text == alarm.Text) return;
             Alarm = alarm;
-            Output.WriteLine("ALARM:" + alarm.Code.ToString());
+            Notices.Give("ALARM:" + alarm.Code.ToString());
             Output.Message(alarm.Text);
         }
+
+        /// <summary>Latches the cause for which a recovery fails, and returns that line's refusal, which is how the sender is told.</summary>
+        public Outcome Latch(Alarm cause) => StateRefusals.Locked(Alarm = cause);
+
+        /// <summary>Clears the alarm and the lock.</summary>
+        public void Unlock()
+        {
+            Alarm = null;
+            Locked = lockLasts = false;
+        }
+
+        /// <summary>Clears an alarm that only asks for homing.</summary>
+        public void WaiveHoming()
+        {
+            if (Joints.Length > 0 && Alarm != null && Alarm.Code == Alarms.HomingCode) Alarm = null;
+        }
+
+        /// <summary>Notes a refused line. If it took G-code modes with it, no wait makes later moves right, so the lock lasts.</summary>
+        public void Lock(bool lasts)
+        {
+            if (Alarm != null || !Homed) return;
+            Locked = true;
+            lockLasts |= lasts;
+            lockedUntil = Clock.FrameStart + QuietMicroseconds;
+        }
+
+        /// <summary>Lines that wait behind a slow one came without a pause, however late they are read.</summary>
+        public void ProlongLock()
+        {
+            if (Clock.FrameStart < lockedUntil) Lock(false);
+        }
+
+        public void BeginLine()
+        {
+            LineCount++;
+            if (Locked) Locked = lockLasts || Clock.FrameStart < lockedUntil;
+        }
+
+        /// <summary>Every servo follows its target.</summary>
+        public void MarkHomed() => Homed = true;
+
+        /// <summary>Lets a servo go limp.</summary>
+        public void Release(int servo)
+        {
+            Servos.Release(servo);
+            Homed = false;
+        }
+
+        public void ReleaseAll()
+        {
+            for (int i = 0; i < Servos.All.Length; i++) Release(i);
+        }
+
+        /// <summary>Stops driving a servo without telling it to let go.</summary>
+        public void Abandon(int servo)
+        {
+            Servos.Abandon(servo);
+            Homed = false;
+        }
+
+        /// <summary>Slews a servo to a raw signal. False, with nothing done, while the robot moves or the emergency stop is open.</summary>
+        public bool DriveRaw(int servo, float signal)
+        {
+            if (Servos.Inhibited || Source != null || !Guard.Still) return false;
+            Servos.Drive(servo, signal);
+            Homed = false;
+            return true;
+        }
+
+        public void Sleep()
+        {
+            StopAll();
+            ReleaseAll();
+            WaiveHoming();
+            Asleep = true;
+        }
+
+        public void StartChecking() => Checking = true;
+
+        public void RequestReboot() => RebootPending = true;
 
         /// <summary>The urgent half of a soft reset: the robot stops, with an alarm if it was moving.</summary>
         public void RequestReset()
         {
             if (ResetPending) return;
-            MachineState state = State;
-            if (state == MachineState.Run || state == MachineState.Jog || state == MachineState.Holding || state == MachineState.Home)
-            {
-                Raise(ResetAlarm(state == MachineState.Home));
-            }
-
-            Halt();
+            if (Moving) Raise(Alarms.Reset(State == MachineState.Home));
+            StopAll();
             ResetPending = true;
         }
 
@@ -162,8 +220,8 @@ namespace ArmController.Firmware.Control
         {
             Halt();
             if (Asleep) Alarm ??= Alarms.HomingRequired();
-            ResetPending = Checking = Asleep = false;
-            FeedOverride = RapidOverride = 1;
+            ResetPending = Checking = Asleep = Locked = lockLasts = false;
+            Override(1, 1);
             LineCount = 0;
             Greet();
         }
@@ -178,11 +236,12 @@ namespace ArmController.Firmware.Control
             Output.Message(Alarm.Text);
         }
 
-        /// <summary>Why a motion command cannot be taken now, or null.</summary>
-        public Outcome RefuseMotion() => Alarm != null ? Refusals.Locked(Alarm) : Homed ? null : Refusals.NotHomed();
-
-        [MayAllocate]
-        private static Alarm ResetAlarm(bool homing) =>
-            homing ? new Alarm(6, "Reset during homing. Send $H again") : new Alarm(3, "Reset while moving. The robot has stopped and holds. Send $X to go on");
+        /// <summary>Nothing is left for a hold to keep waiting, so that ends too.</summary>
+        private void StopAll()
+        {
+            Halt();
+            Servos.Stop();
+            Resume();
+        }
     }
 }

@@ -1,3 +1,5 @@
+using ArmController.Firmware.Protocol;
+
 namespace ArmController.Firmware.Control
 {
     /// <summary>The states of a status report.</summary>
@@ -17,8 +19,17 @@ namespace ArmController.Firmware.Control
     /// <summary>The states' names; the interpreter prints an enum as its number.</summary>
     internal static class StateNames
     {
-        public static readonly string[] All = { "Alarm", "Idle", "Run", "Home", "Jog", "Hold:1", "Hold:0", "Check", "Sleep" };
+        private const int Width = 6;
+        private const string Padded = "Alarm Idle  Run   Home  Jog   Hold:1Hold:0Check Sleep ";
 
-        public static string Of(MachineState state) => All[(int)state];
+        private static readonly byte[] Table = Output.Bytes(Padded);
+
+        [MayAllocate]
+        public static string Of(MachineState state) => Padded.Substring((int)state * Width, Width).Trim();
+
+        public static void Write(MachineState state, TextBuffer text)
+        {
+            for (int at = (int)state * Width, end = at + Width; at < end && Table[at] != ' '; at++) text.Write((char)Table[at]);
+        }
     }
 }

@@ -1,5 +1,5 @@
-using ArmController.Firmware.Motion;
 using ArmController.Kinematics;
+using ArmController.Motion;
 
 namespace ArmController.Firmware.Control
 {
@@ -16,12 +16,9 @@ namespace ArmController.Firmware.Control
         public int OffsetRevision;
 
         /// <summary>Moves that the queue can still take.</summary>
-        public int FreeMoves = MoveQueue.Capacity;
+        public int FreeMoves = JointSpline.Moves;
 
         /// <summary>The tool's present speed in metres per second.</summary>
         public float Feed;
-
-        /// <summary>How far the gripper is closed, in percent.</summary>
-        public int Grip;
     }
 }

@@ -1,35 +1,40 @@
+using ArmController.Firmware.Protocol;
 using ArmController.Geometry;
 
 namespace ArmController.Firmware.Control
 {
-    /// <summary>The single bytes that act on arrival, even in the middle of a line.</summary>
-    internal sealed class RealTime
+    /// <summary>What the real-time bytes do.</summary>
+    internal sealed class RealTime : Signals
     {
-        public const int Reset = 0x18;
-
-        private const int Door = 0x84, CancelJog = 0x85;
         private const int FeedNormal = 0x90, FeedUp10 = 0x91, FeedDown10 = 0x92, FeedUp1 = 0x93, FeedDown1 = 0x94;
         private const int RapidFull = 0x95, RapidHalf = 0x96, RapidQuarter = 0x97;
 
         private readonly Machine machine;
         private readonly StatusReporter reporter;
+        private readonly Dispatcher dispatcher;
 
-        public RealTime(Machine machine, StatusReporter reporter)
+        public RealTime(Machine machine, StatusReporter reporter, Dispatcher dispatcher)
         {
             this.machine = machine;
             this.reporter = reporter;
+            this.dispatcher = dispatcher;
         }
 
-        /// <summary>Whether a byte is taken out of the stream. Those above 0x7F that mean nothing are dropped.</summary>
-        public static bool Takes(int b) => b == '?' || b == '!' || b == '~' || b == Reset || b > 0x7F;
-
-        public void Act(int b)
+        public override void Act(int b)
         {
-            if (b == '?') reporter.Request();
-            else if (b == '~') machine.Holding = false;
-            else if (b == '!' || b == Door || b == CancelJog) Stop(b != CancelJog);
+            if (b == Status) reporter.Request();
+            else if (b == Alive || b == Poll) Greet(b == Poll);
+            else if (b == Goodbye) machine.Receiver.Checked = dispatcher.Replies.Polled = false;
+            else if (b == Resume) machine.Resume();
+            else if (b == Hold || b == Door || b == CancelJog) Stop(b != CancelJog);
             else if (b == Reset) StartOver();
             else if (b >= FeedNormal && b <= RapidQuarter) Override(b);
+        }
+
+        private void Greet(bool polls)
+        {
+            dispatcher.Sealer.Renew();
+            dispatcher.Replies.Polled |= polls;
         }
 
         private void StartOver()
@@ -38,25 +43,21 @@ namespace ArmController.Firmware.Control
             reporter.StartOver();
         }
 
+        /// <summary>A jog is cancelled, and an alarm has stopped the robot already, so these need a hold only for the lines that wait.</summary>
         private void Stop(bool hold)
         {
-            MachineState state = machine.State;
-            if (state == MachineState.Jog) machine.Source.CancelJog();
-            else if (hold && (state == MachineState.Run || state == MachineState.Idle)) machine.Holding = true;
+            bool jogging = machine.Source != null && machine.Source.State == MachineState.Jog;
+            if (jogging) machine.Source.CancelJog();
+            if (hold && ((!jogging && machine.Alarm == null) || dispatcher.HasLines)) machine.Hold();
         }
 
         private void Override(int b)
         {
-            if (b >= RapidFull)
-            {
-                machine.RapidOverride = b == RapidFull ? 1 : b == RapidHalf ? 0.5f : 0.25f;
-            }
-            else
-            {
-                int step = b == FeedUp10 ? 10 : b == FeedDown10 ? -10 : b == FeedUp1 ? 1 : b == FeedDown1 ? -1 : 0;
-                machine.FeedOverride = step == 0 ? 1 : Scalar.Clamp(((int)(machine.FeedOverride * 100 + 0.5f) + step) / 100f, 0.1f, 2);
-            }
-
+            float feed = machine.FeedOverride, rapid = machine.RapidOverride;
+            int step = b == FeedUp10 ? 10 : b == FeedDown10 ? -10 : b == FeedUp1 ? 1 : b == FeedDown1 ? -1 : 0;
+            if (b >= RapidFull) rapid = b == RapidFull ? 1 : b == RapidHalf ? 0.5f : 0.25f;
+            else feed = step == 0 ? 1 : Scalar.Clamp(((int)(feed * 100 + 0.5f) + step) / 100f, 0.1f, 2);
+            machine.Override(feed, rapid);
             reporter.OverridesChanged();
         }
     }

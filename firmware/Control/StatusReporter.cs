@@ -1,5 +1,6 @@
 using System;
 using ArmController.Firmware.Protocol;
+using ArmController.Firmware.Timing;
 using ArmController.Geometry;
 
 namespace ArmController.Firmware.Control
@@ -7,9 +8,6 @@ namespace ArmController.Firmware.Control
     /// <summary>Answers <c>?</c>. A report is sampled in one slice and written over several, in a buffer of its own.</summary>
     internal sealed class StatusReporter : Worker
     {
-        /// <summary>Its buffer's state is part of the report.</summary>
-        public Receiver Receiver;
-
         /// <summary>Senders read at most six numbers in a field, so further joints go in "Jntb" and "Jntc".</summary>
         private const int JointsPerField = 6;
 
@@ -26,7 +24,6 @@ namespace ArmController.Firmware.Control
         private readonly Transform tip = new Transform();
         private readonly Vector3 angles = new Vector3();
         private readonly float[] pose = new float[6], targets, measured;
-        private readonly byte[][] stateNames = new byte[StateNames.All.Length][];
         private Phase phase;
         private bool requested, hasEncoders;
         private int line, joint, offsetRevision, untilOffset, untilOverrides = 1;
@@ -37,7 +34,6 @@ namespace ArmController.Firmware.Control
             targets = new float[machine.Joints.Length];
             measured = new float[targets.Length];
             text = new TextBuffer(260 + 22 * targets.Length);
-            for (int i = 0; i < stateNames.Length; i++) stateNames[i] = Output.Bytes("<" + StateNames.All[i]);
         }
 
         private enum Phase
@@ -94,7 +90,8 @@ namespace ArmController.Firmware.Control
         {
             requested = false;
             text.Length = 0;
-            text.Write(stateNames[(int)machine.State]);
+            text.Write('<');
+            StateNames.Write(machine.State, text);
             line = machine.Source == null ? 0 : machine.Source.Line;
             Array.Copy(machine.Guard.Position, targets, targets.Length);
             Array.Copy(machine.Sensors.Measured, measured, targets.Length);
@@ -117,14 +114,14 @@ namespace ArmController.Firmware.Control
             MotionReadout readout = machine.Readout;
             text.Write(PositionField);
             text.WritePose(pose);
-            WritePair(BufferField, readout.FreeMoves, Receiver.Free);
+            WritePair(BufferField, readout.FreeMoves, machine.Receiver.Free);
             if (line != 0)
             {
                 text.Write(LineField);
                 text.WriteInt(line);
             }
 
-            WritePair(FeedField, (int)(Scalar.Min(readout.Feed, 1000) * 60000 + 0.5f), readout.Grip);
+            WritePair(FeedField, (int)(Scalar.Min(readout.Feed, 1000) * 60000 + 0.5f), machine.Servos.Grip);
         }
 
         private void WriteOffsetOrOverrides()

@@ -1,5 +1,4 @@
 using System;
-using ArmController.Firmware.Arms;
 using ArmController.Firmware.Control;
 using ArmController.Firmware.Motion;
 using ArmController.Geometry;
@@ -22,17 +21,16 @@ namespace ArmController.Firmware.Gcode
         private const long Turn = 360000000;
 
         private readonly Machine machine;
-        private readonly Arm arm;
+        private readonly Mover mover;
         private readonly MoveQueue queue;
-        private readonly Vector3 angles = new Vector3();
         private readonly long[] position = new long[6], target = new long[6], keptWork = new long[6];
         private int revision = -1;
         private bool turned = true;
 
-        public Coordinates(Machine machine, Arm arm, MoveQueue queue)
+        public Coordinates(Machine machine, Mover mover, MoveQueue queue)
         {
             this.machine = machine;
-            this.arm = arm;
+            this.mover = mover;
             this.queue = queue;
         }
 
@@ -42,19 +40,7 @@ namespace ArmController.Firmware.Gcode
         /// <summary>Takes the pose at which all queued motion ends for the programmed one, as a status report would print it.</summary>
         public void Adopt()
         {
-            if (machine.Torso != null)
-            {
-                machine.Torso.GetPlannedPose(Pose);
-            }
-            else
-            {
-                arm.Chain.Forward(queue.End);
-                Transform end = arm.Chain.Pose;
-                end.GetRollPitchYaw(angles);
-                Pose[0] = end.X; Pose[1] = end.Y; Pose[2] = end.Z;
-                Pose[3] = angles.X; Pose[4] = angles.Y; Pose[5] = angles.Z;
-            }
-
+            mover.GetPlannedPose(Pose);
             for (int i = 0; i < 3; i++)
             {
                 position[i] = Round(Pose[i] * 1e6f) * 1000;

@@ -1,7 +1,4 @@
-using ArmController.Firmware.Arms;
-using ArmController.Firmware.Arms.Paths;
 using ArmController.Firmware.Control;
-using ArmController.Firmware.Joints;
 using ArmController.Firmware.Motion;
 using ArmController.Firmware.Protocol;
 
@@ -13,16 +10,12 @@ namespace ArmController.Firmware.Gcode
     /// </summary>
     internal sealed class GcodeCommand : Command
     {
-        /// <summary>Metres. G61 passes only what is not a corner at all, to within this.</summary>
-        private const float ExactPath = 1e-6f;
-
         /// <summary>A line of no more characters leaves room in the slice that parses it.</summary>
         private const int ShortLine = 26;
 
         private readonly Machine machine;
-        private readonly Arm arm;
         private readonly MoveQueue queue;
-        private readonly MovePlanner planner;
+        private readonly Mover mover;
         private readonly Coordinates coordinates;
         private readonly GcodeModes modes;
         private readonly GcodeBlock block = new GcodeBlock();
@@ -32,13 +25,12 @@ namespace ArmController.Firmware.Gcode
         private bool jog, planned;
         private int epoch;
 
-        public GcodeCommand(Machine machine, Arm arm, MoveQueue queue, MovePlanner planner, Coordinates coordinates, GcodeModes modes)
-            : base("")
+        public GcodeCommand(Machine machine, MoveQueue queue, Mover mover, Coordinates coordinates, GcodeModes modes)
+            : base("", Kind.Mode)
         {
             this.machine = machine;
-            this.arm = arm;
             this.queue = queue;
-            this.planner = planner;
+            this.mover = mover;
             this.coordinates = coordinates;
             this.modes = modes;
             pause = new GcodePause(machine, block, modes);
@@ -52,32 +44,13 @@ namespace ArmController.Firmware.Gcode
             Vet,
             Pause,
             Commit,
-            Torso,
             Stop,
-        }
-
-        /// <summary>A line with an axis word, or one that works the gripper, which must not act in the wrong place either.</summary>
-        public override bool Moves(Line line)
-        {
-            byte[] text = line.Text;
-            for (int i = 0, b; (b = text[i++]) != 0;)
-            {
-                if (b < 'A') continue;
-                if (b >= 'X' || b <= 'C') return true;
-                if (b != 'M') continue;
-                if (text[i] == '0') i++;
-                if ((text[i] == '3' || text[i] == '5') && (text[i + 1] < '0' || text[i + 1] > '9')) return true;
-            }
-
-            return false;
         }
 
         public override Outcome Begin(Line line) => Begin(line, false);
 
         public Outcome Begin(Line line, bool jog)
         {
-            // A percent sign marks the ends of a program file.
-            if (line.Length == 1 && line.Take('%')) return Outcome.Ok;
             this.line = line;
             this.jog = jog;
             planned = false;
@@ -88,42 +61,51 @@ namespace ArmController.Firmware.Gcode
 
         public override Outcome Continue()
         {
-            if (machine.Alarm != null) return Refusals.Locked(machine.Alarm);
             Outcome outcome;
             switch (phase)
             {
                 case Phase.Parse:
-                    return block.Parse(line) ?? (line.AtEnd ? Check() : Outcome.Working);
+                    outcome = block.Parse(line);
+                    return outcome != null ? Declare() ?? outcome : line.AtEnd ? Declare() ?? Check() : Outcome.Working;
                 case Phase.Prepare:
                     return Prepare();
                 case Phase.Aim:
                     return Aim();
                 case Phase.Vet:
-                    outcome = planner.Vet();
+                    outcome = mover.Vet();
                     if (outcome != Outcome.Ok) return outcome;
                     outcome = Act();
-                    return phase == Phase.Commit && planner.HasRoomToCommit ? Commit() : outcome;
+                    return phase == Phase.Commit && mover.HasRoomToCommit ? Commit() : outcome;
                 case Phase.Pause:
                     outcome = pause.Continue();
                     return outcome == Outcome.Ok ? Move() : outcome;
                 case Phase.Commit:
                     return Commit();
-                case Phase.Torso:
-                    outcome = machine.Torso.ContinueMove();
-                    return outcome == Outcome.Ok ? Act() : outcome;
                 default:
                     return machine.Still ? Stop() : Outcome.Waiting;
             }
+        }
+
+        public override Outcome Interrupt(Outcome refusal)
+        {
+            modes.MatchGripper(machine.Servos.Grip);
+            return refusal;
         }
 
         public override void Reset()
         {
             queue.Abort();
             modes.Reset();
+            modes.MatchGripper(machine.Servos.Grip);
             coordinates.Reset();
-            planner.Blend = arm.Blend;
-            Gripper gripper = machine.Servos.Gripper;
-            machine.Readout.Grip = gripper == null ? 0 : (int)(gripper.Share * 100 + 0.5f);
+            mover.SetCorners(null);
+        }
+
+        /// <summary>A line with an axis word is a waypoint, and so is one that works the gripper. A limp gripper is as open as it gets.</summary>
+        private Outcome Declare()
+        {
+            bool moves = (block.Words & Word.Axes) != 0 || (pause.Grips && (machine.Homed || block.Codes[Group.Gripper] != Code.Open));
+            return moves && !jog ? machine.Gate.Admit(Kind.Move) : null;
         }
 
         private Outcome Check()
@@ -131,12 +113,12 @@ namespace ArmController.Firmware.Gcode
             Outcome refusal = jog ? block.CheckJog() : block.Check();
             if (refusal != null) return refusal;
             if (jog && machine.Source == queue && queue.State != MachineState.Jog) return GcodeRefusals.JogWhileRunning();
-            if (!jog && queue.Jogging && (block.Moves || !block.Dwells)) return GcodeRefusals.Jogging();
-            if (arm.Chain == null && block.Moves && (jog || block.Codes[Group.Motion] > Code.Line)) return MotionRefusals.NotForBiped();
+            if (!jog && queue.Jogging && (block.Moves || !block.Dwells)) return MotionRefusals.Jogging();
+            if (block.Moves && (refusal = mover.Refuse(block, jog)) != null) return refusal;
             if (block.Codes[Group.Gripper] == Code.Close && machine.Servos.Gripper == null) return GcodeRefusals.NoGripper();
             if ((block.Words & Word.Axes) == 0) return Act();
             phase = Phase.Prepare;
-            if (line.Length > ShortLine || arm.Chain == null || block.Codes[Group.Motion] > Code.Line) return Outcome.Working;
+            if (line.Length > ShortLine || !mover.UsesQueue || block.Codes[Group.Motion] > Code.Line) return Outcome.Working;
 
             // Even if the move has to wait, this slice has been used.
             Outcome outcome = Prepare();
@@ -145,11 +127,10 @@ namespace ArmController.Firmware.Gcode
 
         private Outcome Prepare()
         {
-            bool biped = machine.Torso != null;
-            Outcome obstacle = !biped ? queue.Prepare() : machine.RefuseMotion() ?? (machine.Source == queue ? Outcome.Waiting : null);
+            Outcome obstacle = mover.Prepare();
             if (obstacle != null) return obstacle;
             epoch = queue.Epoch;
-            if (!biped && coordinates.IsCurrent) return Aim();
+            if (mover.UsesQueue && coordinates.IsCurrent) return Aim();
             coordinates.Adopt();
             return Go(Phase.Aim);
         }
@@ -157,38 +138,15 @@ namespace ArmController.Firmware.Gcode
         private Outcome Aim()
         {
             if (epoch != queue.Epoch) return jog ? Outcome.Ok : MotionRefusals.Interrupted();
-            if (!block.Moves) return Act();
-            int motion = block.Codes[Group.Motion];
-            bool differs = coordinates.Aim(block);
-            float feed = motion == Code.Rapid ? 0 : block.Feed / 60000;
-            coordinates.GetTarget(planner.Target);
-            if (machine.Torso != null)
-            {
-                machine.Torso.StartMove(coordinates.Pose, feed);
-                return Go(Phase.Torso);
-            }
-
-            planner.Path.Sweep = 0;
-            Outcome refusal = motion > Code.Line ? GcodeArc.Set(block, coordinates, planner.Path) : null;
-            if (refusal != null) return refusal;
-            if (!differs && motion <= Code.Line) return Act();
-            if (motion == Code.Rapid) planner.StartRapid(coordinates.Distance());
-            else planner.StartPath(feed, jog);
-            planned = true;
-            return Go(Phase.Vet);
+            Outcome outcome = block.Moves ? mover.Start(block, coordinates, jog) : Outcome.Ok;
+            planned = outcome == Outcome.Working;
+            return planned ? Go(Phase.Vet) : outcome == Outcome.Ok ? Act() : outcome;
         }
 
         /// <summary>Nothing is left to refuse.</summary>
         private Outcome Act()
         {
-            if (block.Has(Group.Corners))
-            {
-                int mode = block.Codes[Group.Corners];
-                bool given = (block.Words & Word.P) != 0;
-                planner.Blend = mode == Code.ExactStop ? -1 : mode == Code.ExactPath ? ExactPath
-                    : given ? block.Get('P') * block.Unit / 1000 + ExactPath : arm.Blend;
-            }
-
+            if (block.Has(Group.Corners)) mover.SetCorners(block);
             return pause.Start() ? Go(Phase.Pause) : Move();
         }
 
@@ -196,11 +154,8 @@ namespace ArmController.Firmware.Gcode
 
         private Outcome Commit()
         {
-            Outcome outcome = planner.Commit();
-            if (outcome != Outcome.Ok) return outcome;
-            if (planner.Shortfall == null) coordinates.Arrive();
-            else if (planner.Shortfall != Outcome.Ok) ReportShortfall();
-            return Finish();
+            Outcome outcome = mover.Commit(coordinates);
+            return outcome == Outcome.Ok ? Finish() : outcome;
         }
 
         private Outcome Finish()
@@ -217,18 +172,15 @@ namespace ArmController.Firmware.Gcode
         {
             if (block.Codes[Group.Stop] == Code.Pause)
             {
-                machine.Holding |= !machine.Checking;
+                machine.Hold();
                 return Outcome.Ok;
             }
 
             modes.EndProgram();
-            machine.FeedOverride = machine.RapidOverride = 1;
+            machine.Override(1, 1);
             machine.Output.Message("Pgm End");
             return Outcome.Ok;
         }
-
-        [MayAllocate]
-        private void ReportShortfall() => machine.Output.Message("The jog stops short. " + planner.Shortfall.Reason);
 
         private Outcome Go(Phase to)
         {

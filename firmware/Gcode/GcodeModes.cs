@@ -77,6 +77,9 @@ namespace ArmController.Firmware.Gcode
             Grip = -1;
         }
 
+        /// <summary>A gripper that was stopped, or holds something through a reset, counts as closed.</summary>
+        public void MatchGripper(int percent) => Codes[Group.Gripper] = percent > 0 ? Code.Close : Code.Open;
+
         /// <summary>M2 and M30. The gripper keeps what it holds.</summary>
         public void EndProgram()
         {

@@ -14,7 +14,7 @@ namespace ArmController.Firmware.Gcode
         private int at;
 
         public GcodeOffsetsCommand(Machine machine, Coordinates coordinates)
-            : base("#")
+            : base("#", Kind.Report)
         {
             output = machine.Output;
             this.coordinates = coordinates;

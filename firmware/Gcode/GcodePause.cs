@@ -27,7 +27,7 @@ namespace ArmController.Firmware.Gcode
             Dwell,
         }
 
-        private bool Grips =>
+        public bool Grips =>
             (block.Has(Group.Gripper) || ((block.Words & Word.S) != 0 && block.Codes[Group.Gripper] == Code.Close)) && machine.Servos.Gripper != null;
 
         /// <summary>False if the line has nothing to do at rest.</summary>
@@ -45,12 +45,10 @@ namespace ArmController.Firmware.Gcode
             {
                 if (!machine.Still || machine.Holding) return Outcome.Waiting;
                 bool opens = block.Codes[Group.Gripper] == Code.Open;
-                if (Grips && !machine.Homed && !opens) return Refusals.NotHomed();
                 if (Grips && machine.Homed)
                 {
                     float percent = opens ? 0 : (block.Words & Word.S) != 0 ? block.Get('S') : modes.Grip < 0 ? 100 : modes.Grip;
                     gripper.Set(percent / 100);
-                    machine.Readout.Grip = (int)(percent + 0.5f);
                 }
 
                 phase = Phase.Grip;

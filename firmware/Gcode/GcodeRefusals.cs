@@ -6,8 +6,6 @@ namespace ArmController.Firmware.Gcode
     [MayAllocate]
     internal static class GcodeRefusals
     {
-        public static Outcome Jogging() => new Outcome(9, "A jog is running. Wait for it, or cancel it");
-
         public static Outcome JogWhileRunning() => new Outcome(8, "A jog must wait until the queued moves have finished");
 
         public static Outcome BadJog() => new Outcome(16, "A jog takes only axis words, F, G20, G21, G53, G90 and G91, as in $J=G91 X10 F600");

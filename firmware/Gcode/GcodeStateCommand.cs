@@ -8,12 +8,14 @@ namespace ArmController.Firmware.Gcode
     {
         private static readonly byte[] Opening = Output.Bytes("[GC:G"), Work = Output.Bytes(" G54"), FeedMode = Output.Bytes(" G94");
 
+        private readonly Machine machine;
         private readonly Output output;
         private readonly GcodeModes modes;
 
         public GcodeStateCommand(Machine machine, GcodeModes modes)
-            : base("G")
+            : base("G", Kind.Report)
         {
+            this.machine = machine;
             output = machine.Output;
             this.modes = modes;
         }
@@ -31,7 +33,8 @@ namespace ArmController.Firmware.Gcode
             Write('M', codes[Group.Coolant] / 10);
             Write('T', modes.Tool);
             Write('F', (int)(modes.Feed / (codes[Group.Units] == Code.Inches ? 25.4f : 1) + 0.5f));
-            Write('S', modes.Grip < 0 ? 0 : (int)(modes.Grip + 0.5f));
+            bool closed = codes[Group.Gripper] == Code.Close && !machine.Checking;
+            Write('S', closed ? machine.Servos.Grip : modes.Grip < 0 ? 0 : (int)(modes.Grip + 0.5f));
             output.Write(']');
             output.EndLine();
             return Outcome.Ok;

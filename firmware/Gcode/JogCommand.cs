@@ -9,7 +9,7 @@ namespace ArmController.Firmware.Gcode
         private readonly GcodeCommand gcode;
 
         public JogCommand(GcodeCommand gcode)
-            : base("J") => this.gcode = gcode;
+            : base("J", Kind.Jog) => this.gcode = gcode;
 
         public override Outcome Begin(Line line) => line.Take('=') ? gcode.Begin(line, true) : GcodeRefusals.BadJog();
 

@@ -1,4 +1,4 @@
-using ArmController.Firmware.Control;
+using ArmController.Firmware.Boards;
 using ArmController.Firmware.Drivers;
 using ArmController.Firmware.Records;
 using ArmController.Geometry;
@@ -26,19 +26,19 @@ namespace ArmController.Firmware.Joints
 
         private readonly float zero, perCount, longestStep;
 
-        public JointSensor(Machine machine, RecordReader reader, float interval)
+        public JointSensor(Board board, Joint[] joints, ServoBank servos, RecordReader reader, float interval)
         {
-            Joint = machine.Joints[reader.Byte()];
+            Joint = joints[reader.Byte()];
             var kind = (EncoderKind)reader.Byte();
             int place = reader.Byte(), branch = reader.Byte();
             zero = reader.Float();
             perCount = reader.Float();
             MaxTrim = reader.Float();
             Tolerance = reader.Float();
-            Chips chips = machine.Servos.Chips;
+            Chips chips = servos.Chips;
             Encoder = kind == EncoderKind.As5600 ? new As5600(chips.I2c, place, chips.Mux, branch, Joint.Index)
-                : kind == EncoderKind.Sts3215 ? new Sts3215Encoder(chips.ServoBus.Servos[machine.Servos.All[Joint.Index].Channel])
-                : new Potentiometer(machine.Board.OpenAnalog(place), zero + Joint.Lower / perCount, zero + Joint.Upper / perCount);
+                : kind == EncoderKind.Sts3215 ? new Sts3215Encoder(chips.ServoBus.Servos[servos.All[Joint.Index].Channel])
+                : new Potentiometer(board.OpenAnalog(place), zero + Joint.Lower / perCount, zero + Joint.Upper / perCount);
             Encoder.Owner = Joint.Index;
             if (kind == EncoderKind.Sts3215) interval += Sts3215Bus.OldestPositionSeconds;
             longestStep = Scalar.Max(FastestPlausible / Joint.UserUnits, 2 * Joint.MaxSpeed) * interval;

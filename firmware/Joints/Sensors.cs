@@ -1,8 +1,9 @@
 using System;
 using System.Collections;
-using ArmController.Firmware.Control;
+using ArmController.Firmware.Boards;
 using ArmController.Firmware.Drivers;
 using ArmController.Firmware.Records;
+using ArmController.Kinematics;
 
 namespace ArmController.Firmware.Joints
 {
@@ -30,9 +31,9 @@ namespace ArmController.Firmware.Joints
 
         private readonly float[] targets, measured;
 
-        public Sensors(Machine machine, Record record)
+        public Sensors(Board board, Record record, Joint[] joints, ServoBank servos, float[] targets, int hertz)
         {
-            Chips chips = machine.Servos.Chips;
+            Chips chips = servos.Chips;
             var devices = new ArrayList();
             if (chips.Pca9685 != null) devices.Add(chips.Pca9685);
             if (chips.Mux != null) devices.Add(chips.Mux);
@@ -44,18 +45,23 @@ namespace ArmController.Firmware.Joints
             RecordReader reader = record.Find(Section.Encoders);
             Joints = new JointSensor[reader == null ? 0 : reader.Byte()];
             Turns = Joints.Length > 2 && record.Find(Section.Imu) != null && record.Find(Section.Biped) == null ? 3 : 2;
-            for (int i = 0; i < Joints.Length; i++) devices.Add((Joints[i] = new JointSensor(machine, reader, Turns * machine.Period)).Encoder);
+            for (int i = 0; i < Joints.Length; i++)
+            {
+                Joints[i] = new JointSensor(board, joints, servos, reader, Turns * (1f / hertz));
+                devices.Add(Joints[i].Encoder);
+            }
+
             reader = record.Find(Section.Imu);
             if (reader != null)
             {
-                Filter = new AttitudeFilter(chips.I2c, reader, Turns == 3 ? machine.Settings.LoopHertz / 3 : machine.Settings.LoopHertz);
+                Filter = new AttitudeFilter(chips.I2c, reader, Turns == 3 ? hertz / 3 : hertz);
                 Attitude = Filter.Attitude;
                 devices.Add(Filter.Imu);
             }
 
             Devices = (Device[])devices.ToArray(typeof(Device));
             foreach (Device device in Devices) device.Alert = Alert;
-            targets = machine.Guard.Position;
+            this.targets = targets;
             measured = Joints.Length == 0 ? targets : new float[targets.Length];
         }
 

@@ -1,7 +1,8 @@
 using System;
-using ArmController.Firmware.Control;
+using ArmController.Firmware.Boards;
 using ArmController.Firmware.Drivers;
 using ArmController.Firmware.Records;
+using ArmController.Firmware.Timing;
 using ArmController.Geometry;
 using ArmController.Kinematics;
 
@@ -28,6 +29,12 @@ namespace ArmController.Firmware.Joints
         /// <summary>Set while the emergency stop is open: no raw move starts.</summary>
         public bool Inhibited;
 
+        /// <summary>Set during a hold: the gripper and every slew wait where they are.</summary>
+        public bool Paused;
+
+        /// <summary>What says where a limp servo lies. Set once they have been made.</summary>
+        public Sensors Sensors;
+
         private const int PulsePeriod = 1000000 / PinServos.Hertz;
 
         /// <summary>500 µs or counts a second, which is about 45 °/s.</summary>
@@ -35,28 +42,33 @@ namespace ArmController.Firmware.Joints
 
         private const float ShortestRawPulse = 500, LongestRawPulse = 2500;
 
-        private readonly Machine machine;
+        private readonly Joint[] joints;
+        private readonly FrameClock clock;
         private long lastWrite = -PulsePeriod;
 
-        public ServoBank(Machine machine, Record record)
+        public ServoBank(Board board, Record record, Joint[] joints, FrameClock clock)
         {
-            this.machine = machine;
-            int joints = machine.Joints.Length;
+            this.joints = joints;
+            this.clock = clock;
+            int count = joints.Length;
             RecordReader reader = record.Find(Section.Servos), gripper = record.Find(Section.Gripper);
-            if (gripper != null) Gripper = new Gripper(gripper, machine.Period);
+            if (gripper != null) Gripper = new Gripper(gripper, clock.Period / 1e6f);
             All = new Servo[reader == null ? 0 : reader.Byte()];
-            if (All.Length != (gripper == null ? joints : joints + 1)) throw new ArgumentException("the servos do not match the joints");
-            for (int i = 0; i < All.Length; i++) All[i] = new Servo(reader, i < joints ? joints : 0);
-            if (reader != null && reader.Flag()) Compliance = RecordLists.Floats(reader, joints * joints);
-            Chips = new Chips(machine.Board, record, All);
-            Trim = new float[joints];
-            Feed = new float[joints];
-            Delivered = new float[joints];
-            Array.Copy(machine.Guard.Position, Delivered, joints);
+            if (All.Length != (gripper == null ? count : count + 1)) throw new ArgumentException("the servos do not match the joints");
+            for (int i = 0; i < All.Length; i++) All[i] = new Servo(reader, i < count ? count : 0);
+            if (reader != null && reader.Flag()) Compliance = RecordLists.Floats(reader, count * count);
+            Chips = new Chips(board, record, All);
+            Trim = new float[count];
+            Feed = new float[count];
+            Delivered = new float[count];
+            foreach (Joint joint in joints) Delivered[joint.Index] = joint.Park;
         }
 
+        /// <summary>How far the gripper is closed, in percent.</summary>
+        public int Grip => Gripper == null ? 0 : (int)(Gripper.Share * 100 + 0.5f);
+
         [MayAllocate]
-        public string NameOf(int servo) => servo < Trim.Length ? machine.Joints[servo].Name : "gripper";
+        public string NameOf(int servo) => servo < Trim.Length ? joints[servo].Name : "gripper";
 
         /// <summary>Has a servo follow its target. It starts where it is, as far as that is known, and slews from there.</summary>
         public void Power(int index)
@@ -65,7 +77,7 @@ namespace ArmController.Firmware.Joints
             if (servo.Mode != ServoMode.Following) servo.Mode = ServoMode.Joining;
         }
 
-        /// <summary>Lets a servo go limp. The robot then needs <c>$H</c>.</summary>
+        /// <summary>Lets a servo go limp.</summary>
         public void Release(int index)
         {
             Servo servo = All[index];
@@ -73,37 +85,27 @@ namespace ArmController.Firmware.Joints
             Abandon(index);
         }
 
-        /// <summary>Stops driving a servo without telling it to let go. The robot then needs <c>$H</c>.</summary>
+        /// <summary>Stops driving a servo without telling it to let go.</summary>
         public void Abandon(int index)
         {
             All[index].Mode = ServoMode.Off;
             All[index].Steps = -1;
-            machine.Homed = false;
-        }
-
-        public void ReleaseAll()
-        {
-            for (int i = 0; i < All.Length; i++) Release(i);
         }
 
         /// <summary>
         /// For calibration and tests: slews one servo to a raw signal, limited to 500 to 2500 µs or to its counts. A servo that is off
-        /// starts at the signal for where its joint is taken to be. The robot then needs <c>$H</c>, which slews the servo back.
-        /// False, with nothing done, while the robot moves or the emergency stop is open.
+        /// starts at the signal for where its joint is taken to be.
         /// </summary>
-        public bool Drive(int index, float signal)
+        public void Drive(int index, float signal)
         {
-            if (Inhibited || machine.Source != null || !machine.Guard.Still) return false;
             Servo servo = All[index];
             signal = servo.Kind == ServoKind.Sts3215 ? Scalar.Clamp(signal, 0, 4095) : Scalar.Clamp(signal, ShortestRawPulse, LongestRawPulse);
             servo.RawGoal = (int)(signal * servo.Driver.Resolution + 0.5f);
             servo.Mode = ServoMode.Raw;
-            machine.Homed = false;
-            return true;
         }
 
         /// <summary>Stops what moves without the guard: the gripper, and every slew.</summary>
-        public void Hold()
+        public void Stop()
         {
             Gripper?.Stop();
             foreach (Servo servo in All)
@@ -115,27 +117,27 @@ namespace ArmController.Firmware.Joints
 
         public void Write(float[] targets)
         {
-            Gripper?.Advance();
+            if (!Paused) Gripper?.Advance();
 
             // A channel takes one duty per pulse period, so a 100 Hz loop writes every other frame.
-            if (machine.Clock.FrameStart - lastWrite >= PulsePeriod * 3 / 4) Put(targets);
+            if (clock.FrameStart - lastWrite >= PulsePeriod * 3 / 4) Put(targets);
         }
 
         /// <summary>Writes in this frame even if it is not its turn, so that no signal changes after the targets have stopped.</summary>
         public void CatchUp(float[] targets)
         {
-            if (lastWrite != machine.Clock.FrameStart) Put(targets);
+            if (lastWrite != clock.FrameStart) Put(targets);
         }
 
         /// <summary>Hears the bus servos in a frame without a write too, so that a lost one is known within five frames at any loop rate.</summary>
         public void PollBus()
         {
-            if (lastWrite != machine.Clock.FrameStart) Chips.ServoBus.Poll();
+            if (lastWrite != clock.FrameStart) Chips.ServoBus.Poll();
         }
 
         private void Put(float[] targets)
         {
-            lastWrite = machine.Clock.FrameStart;
+            lastWrite = clock.FrameStart;
             float[] trim = Trim, feed = Feed;
             int i = -1;
             foreach (Servo servo in All)
@@ -146,7 +148,7 @@ namespace ArmController.Firmware.Joints
                 float value;
                 if (servo.Mode != ServoMode.Following)
                 {
-                    if (servo.Mode == ServoMode.Off) continue;
+                    if (servo.Mode == ServoMode.Off || Paused) continue;
                     steps = Slew(servo, i, targets);
                 }
                 else if (servo.Drives == null && (value = targets[i] + trim[i] + feed[i]) >= servo.From && value <= servo.To)
@@ -171,12 +173,12 @@ namespace ArmController.Firmware.Joints
         private int StepsFor(Servo servo, int index, float[] targets)
         {
             if (index == targets.Length) return servo.StepsAt(Gripper.Value, float.MinValue, float.MaxValue);
-            Joint joint = machine.Joints[index];
+            Joint joint = joints[index];
             if (servo.Drives == null) return servo.StepsAt(targets[index] + Trim[index] + Feed[index], joint.Lower, joint.Upper);
             float value = 0;
             for (int i = 0; i < targets.Length; i++)
             {
-                if (servo.Drives[i] != 0) value += servo.Drives[i] * Scalar.Clamp(targets[i] + Trim[i] + Feed[i], machine.Joints[i].Lower, machine.Joints[i].Upper);
+                if (servo.Drives[i] != 0) value += servo.Drives[i] * Scalar.Clamp(targets[i] + Trim[i] + Feed[i], joints[i].Lower, joints[i].Upper);
             }
 
             return servo.StepsAt(value, float.MinValue, float.MaxValue);
@@ -196,7 +198,7 @@ namespace ArmController.Firmware.Joints
         {
             if (servo.Kind == ServoKind.Sts3215 && Chips.ServoBus.Servos[servo.Channel].Position >= 0) return Chips.ServoBus.Servos[servo.Channel].Position;
             if (index == Trim.Length) return servo.StepsAnywhere(Gripper.Value);
-            float[] measured = machine.Sensors.Measured;
+            float[] measured = Sensors.Measured;
             return servo.StepsAnywhere(servo.Drives == null ? measured[index] + Trim[index] + Feed[index] : servo.Mix(measured) + servo.Mix(Trim) + servo.Mix(Feed));
         }
     }

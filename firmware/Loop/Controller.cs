@@ -3,9 +3,6 @@ using ArmController.Firmware.Boards;
 using ArmController.Firmware.Control;
 using ArmController.Firmware.Protocol;
 using ArmController.Firmware.Records;
-using ArmController.Firmware.Reports;
-using ArmController.Firmware.Safety;
-using ArmController.Firmware.Storage;
 using ArmController.Firmware.Timing;
 
 namespace ArmController.Firmware.Loop
@@ -19,9 +16,8 @@ namespace ArmController.Firmware.Loop
 
         private FrameClock clock;
         private Receiver receiver;
-        private Worker[] workers;
+        private Worker lastWorker;
         private Subsystem[] subsystems;
-        private int nextWorker;
 
         public Controller(Board board)
         {
@@ -89,6 +85,7 @@ namespace ArmController.Firmware.Loop
             try
             {
                 Machine.Output.Flush();
+                if (Machine.Notices.Leaving) Machine.Notices.Track();
                 if (Machine.RebootPending && Machine.Output.IsEmpty) Reboot();
             }
             catch (Exception exception)
@@ -99,31 +96,12 @@ namespace ArmController.Firmware.Loop
 
         private void Start(Board board, Record record)
         {
-            Machine machine = Machine = new Machine(board, record);
-            clock = machine.Clock;
-            var reporter = new StatusReporter(machine);
-            reporter.Receiver = receiver = new Receiver(machine.Serial, new RealTime(machine, reporter));
-
-            var parts = new Parts();
-            var motion = new MotionParts(machine, record, parts);
-            parts.Gcode = motion.Gcode;
-            Supervisor supervisor = HardwareParts.Install(machine, record, parts, motion.Queue);
-            WalkingParts.Install(machine, record, parts);
-            SetupParts.Install(machine, record, parts, supervisor);
-
-            var stats = new StatsCommand(machine, receiver);
-            parts.Add(stats);
-            parts.Add(new HelpCommand(machine));
-            parts.Add(new SettingsCommand(machine));
-            parts.Add(new BuildInfoCommand(machine));
-            parts.Add(new CheckModeCommand(machine));
-            parts.Add(new WhereCommand(machine));
-            parts.Add(new PushCommand(machine));
-            parts.Add(new PullCommand(machine));
-            parts.Add(reporter);
-            parts.Add(new Dispatcher(machine, receiver, parts.Commands(), parts.Gcode));
-            workers = parts.Workers();
-            subsystems = stats.Subsystems = parts.Subsystems();
+            Machine = new Machine(board, record);
+            clock = Machine.Clock;
+            receiver = Machine.Receiver;
+            var built = new Builder(Machine, record);
+            lastWorker = built.Worker;
+            subsystems = built.Subsystems;
         }
 
         [MayAllocate]
@@ -143,13 +121,12 @@ namespace ArmController.Firmware.Loop
         /// <summary>One slice for the next worker that has work. The allocation gate and the meter know this method by name.</summary>
         private bool Slice()
         {
-            for (int i = workers.Length; i > 0; i--)
+            Worker last = lastWorker, worker = last;
+            do
             {
-                Worker worker = workers[nextWorker];
-                if (++nextWorker == workers.Length) nextWorker = 0;
-                if (worker.Work()) return true;
+                if ((lastWorker = worker = worker.Next).Work()) return true;
             }
-
+            while (worker != last);
             return false;
         }
     }

@@ -30,9 +30,9 @@ namespace ArmController.Firmware.Motion
         public static Outcome OutOfSight(float angle) =>
             new Outcome(33, "The head cannot aim there within its limits; it comes within " + (angle * Scalar.DegreesPerRadian).ToString("F1") + " degrees");
 
-        public static Outcome NoHead() => new Outcome(20, "This command aims a head, and this robot's config has none");
-
         public static Outcome JogBlocked(Outcome cause) => new Outcome(15, "The jog can go no further. " + cause.Reason);
+
+        public static Outcome Jogging() => new Outcome(9, "A jog is running. Wait for it, or cancel it");
 
         public static Outcome Interrupted() => new Outcome(9, "The robot was stopped while this move was being planned");
 

@@ -1,6 +1,4 @@
-using ArmController.Firmware.Arms.Looking;
 using ArmController.Firmware.Control;
-using ArmController.Firmware.Gcode;
 using ArmController.Firmware.Protocol;
 using ArmController.Kinematics;
 
@@ -10,27 +8,25 @@ namespace ArmController.Firmware.Motion
     internal sealed class MoveCommand : Command
     {
         private readonly Machine machine;
-        private readonly HeadTracker head;
+        private readonly Rider rider;
         private readonly MoveQueue queue;
         private readonly MovePlanner planner;
         private readonly float[] values;
         private bool started, vetted;
 
-        public MoveCommand(Machine machine, HeadTracker head, MoveQueue queue, MovePlanner planner)
-            : base("MOVE")
+        public MoveCommand(Machine machine, Rider rider, MoveQueue queue, MovePlanner planner)
+            : base("MOVE", Kind.Move)
         {
             this.machine = machine;
-            this.head = head;
+            this.rider = rider;
             this.queue = queue;
             this.planner = planner;
             values = new float[machine.Joints.Length];
         }
 
-        public override bool Moves(Line line) => true;
-
         public override Outcome Begin(Line line)
         {
-            Outcome refusal = machine.RefuseMotion() ?? (queue.Jogging ? GcodeRefusals.Jogging() : line.ReadList(values));
+            Outcome refusal = queue.Jogging ? MotionRefusals.Jogging() : line.ReadList(values);
             if (refusal != null) return refusal;
             started = vetted = false;
             return Outcome.Working;
@@ -51,7 +47,7 @@ namespace ArmController.Firmware.Motion
             foreach (Joint joint in machine.Joints)
             {
                 int i = joint.Index;
-                values[i] = head != null && head.Owns(joint) ? queue.End[i] : values[i] / joint.UserUnits;
+                values[i] = rider != null && rider.Owns(joint) ? queue.End[i] : values[i] / joint.UserUnits;
             }
 
             planner.StartJointMove();

@@ -1,5 +1,4 @@
 using System;
-using ArmController.Firmware.Arms.Looking;
 using ArmController.Firmware.Control;
 using ArmController.Firmware.Protocol;
 using ArmController.Geometry;
@@ -32,17 +31,17 @@ namespace ArmController.Firmware.Motion
         private const float MetresPerRadian = 0.2f;
 
         private readonly Machine machine;
-        private readonly HeadTracker head;
+        private readonly Rider rider;
         private readonly int[] lines = new int[Capacity];
         private readonly float[] toolShares = new float[Capacity];
         private MachineState state;
         private int newest, current;
         private bool open, cancelling, checking;
 
-        public MoveQueue(Machine machine, HeadTracker head, int knots)
+        public MoveQueue(Machine machine, Rider rider, int knots)
         {
             this.machine = machine;
-            this.head = head;
+            this.rider = rider;
             End = new float[machine.Joints.Length];
             Spline = new JointSpline(machine.Joints, knots, machine.Period);
             Pacer = new Pacer(Spline, machine.Period);
@@ -52,7 +51,7 @@ namespace ArmController.Firmware.Motion
 
         public override int Line => lines[current];
 
-        public override bool Paused => Pacer.Speed == 0 && (head == null || head.Resting);
+        public override bool Paused => Pacer.Speed == 0 && (rider == null || rider.Resting);
 
         /// <summary>Whether jogs are running that have not been cancelled.</summary>
         public bool Jogging => machine.Source == this && state == MachineState.Jog && !cancelling;
@@ -73,8 +72,6 @@ namespace ArmController.Firmware.Motion
         /// <summary>Null once a move may be planned from <see cref="End"/>; otherwise what its command must answer for now.</summary>
         public Outcome Prepare()
         {
-            Outcome refusal = machine.RefuseMotion();
-            if (refusal != null) return refusal;
             if (machine.Source == this) return cancelling || FreeMoves == 0 ? Outcome.Waiting : null;
             if (checking && machine.Checking) return null;
             if (!machine.Still) return Outcome.Waiting;
@@ -82,7 +79,7 @@ namespace ArmController.Firmware.Motion
             float[] position = machine.Guard.Position;
             for (int i = 0; i < End.Length; i++)
             {
-                if (End[i] != position[i] && (head == null || !head.Owns(machine.Joints[i]))) Revision++;
+                if (End[i] != position[i] && (rider == null || !rider.Owns(machine.Joints[i]))) Revision++;
                 End[i] = position[i];
             }
 
@@ -92,7 +89,7 @@ namespace ArmController.Firmware.Motion
         /// <summary>Queues a straight line in joint space from rest to rest, with no check of where it goes. Call <see cref="Prepare"/> first.</summary>
         public void AddJointMove(float[] target, MachineState state)
         {
-            head?.Follow(null);
+            rider?.GiveUp(machine.Joints);
             DraftJointMove(target);
             int move = Open(state, 0, 0);
             while (Spline.DraftStart != Spline.DraftEnd) Spline.Extend(move);
@@ -120,8 +117,7 @@ namespace ArmController.Firmware.Motion
         /// <summary>Takes the joints, and keeps them until <see cref="Close"/> even if it has nowhere to go.</summary>
         public void Claim(MachineState state)
         {
-            if (machine.Source != this) machine.Source?.Abort();
-            machine.Source = this;
+            machine.HandTo(this);
             this.state = state;
             open = true;
         }
@@ -178,7 +174,7 @@ namespace ArmController.Firmware.Motion
 
             machine.Readout.Feed = pacer.Speed * toolShares[current];
             machine.Readout.FreeMoves = FreeMoves;
-            if (head != null && !head.Steer(wanted, pacer.Speed > 0)) return true;
+            if (rider != null && !rider.Steer(wanted, pacer.Speed > 0)) return true;
             if (!cancelling || pacer.Speed > 0) return !empty || open;
             Abort();
             return false;

@@ -5,7 +5,7 @@ namespace ArmController.Firmware.Protocol
     {
         public const int Capacity = 255;
 
-        public readonly byte[] Text = new byte[Capacity + LineReader.BytesPerSlice + 1];
+        public readonly byte[] Text = new byte[Capacity + Seal.Length + LineReader.BytesPerSlice + 2];
         public int Length, Position;
 
         /// <summary>The last number read.</summary>

@@ -7,6 +7,12 @@ namespace ArmController.Firmware.Protocol
     /// <summary>Collects replies and hands them to the UART no faster than it sends them, because a write to a full FIFO blocks.</summary>
     internal sealed class Output : TextBuffer
     {
+        /// <summary>How many bytes have gone to the UART; it wraps.</summary>
+        public int Sent;
+
+        /// <summary>While lines are being sealed, how many of the bytes are ready to go; otherwise -1.</summary>
+        public int Sealed = -1;
+
         private const int Capacity = 1024;
 
         /// <summary>The room that any one slice may fill. Twice that is kept free, so that an alarm always fits as well.</summary>
@@ -15,7 +21,8 @@ namespace ArmController.Firmware.Protocol
         private readonly Board board;
         private readonly SerialLine serial;
         private readonly int byteMicroseconds;
-        private long sentBy;
+        private long sentBy, heldUntil;
+        private int heldFrom;
 
         public Output(Board board, SerialLine serial, int baud)
             : base(Capacity)
@@ -44,6 +51,13 @@ namespace ArmController.Firmware.Protocol
         [MayAllocate]
         public void Message(string text) => WriteLine("[MSG:" + (text.Length > 280 ? text.Substring(0, 280) : text) + "]");
 
+        /// <summary>Keeps back whatever is written from now on, until a time.</summary>
+        public void HoldBack(long until)
+        {
+            heldFrom = Sent + Length;
+            heldUntil = until;
+        }
+
         public void Flush()
         {
             if (Length == 0) return;
@@ -51,10 +65,14 @@ namespace ArmController.Firmware.Protocol
             if (sentBy < now) sentBy = now;
             int count = SerialLine.TransmitFifo - 1 - (int)(sentBy - now) / byteMicroseconds;
             if (count > Length) count = Length;
+            if (Sealed >= 0 && count > Sealed) count = Sealed;
+            if (now < heldUntil && count > heldFrom - Sent) count = heldFrom - Sent;
             if (count <= 0) return;
             serial.Write(Buffer, 0, count);
             sentBy += count * byteMicroseconds;
+            Sent += count;
             Length -= count;
+            if (Sealed >= 0) Sealed -= count;
             if (Length > 0) Array.Copy(Buffer, count, Buffer, 0, Length);
         }
     }

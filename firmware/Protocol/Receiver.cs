@@ -1,6 +1,5 @@
 using System;
 using ArmController.Firmware.Boards;
-using ArmController.Firmware.Control;
 
 namespace ArmController.Firmware.Protocol
 {
@@ -24,21 +23,34 @@ namespace ArmController.Firmware.Protocol
         /// <summary>How often bytes were lost.</summary>
         public int Overflows;
 
+        /// <summary>How many bytes have entered the ring; it wraps.</summary>
+        public int Kept;
+
+        /// <summary>Set whenever bytes arrive, for the watchdog to clear.</summary>
+        public bool Heard;
+
+        /// <summary>Whether a checking sender is there. A signal then counts only if it comes twice in a row, as noise never does.</summary>
+        public bool Checked;
+
+        /// <summary>Set once every part has been made.</summary>
+        public Signals Signals;
+
         private const int ChunkLength = 40;
 
         private readonly SerialLine serial;
-        private readonly RealTime realTime;
         private readonly byte[] chunk = new byte[ChunkLength];
         private readonly bool[] taken = new bool[256];
 
         /// <summary>Bytes read since the UART's own ring was last seen empty.</summary>
         private int backlog;
 
-        public Receiver(SerialLine serial, RealTime realTime)
+        /// <summary>The last byte if that was a signal, and how often it has come in a row.</summary>
+        private int lastSignal, repeats;
+
+        public Receiver(SerialLine serial)
         {
             this.serial = serial;
-            this.realTime = realTime;
-            for (int b = 0; b < taken.Length; b++) taken[b] = RealTime.Takes(b);
+            for (int b = 0; b < taken.Length; b++) taken[b] = Signals.Takes(b);
         }
 
         /// <summary>What is left of the <see cref="Window"/>.</summary>
@@ -63,6 +75,7 @@ namespace ArmController.Firmware.Protocol
             }
 
             backlog += count;
+            Heard = true;
             bool[] special = taken;
             int start = 0;
             for (int i = 0; i < count; i++)
@@ -70,8 +83,7 @@ namespace ArmController.Firmware.Protocol
                 if (!special[bytes[i]]) continue;
                 if (i > start) Keep(start, i - start);
                 start = i + 1;
-                if (bytes[i] == RealTime.Reset) Head = Tail;
-                realTime.Act(bytes[i]);
+                Take(bytes[i]);
             }
 
             if (count > start) Keep(start, count - start);
@@ -80,8 +92,20 @@ namespace ArmController.Firmware.Protocol
             return true;
         }
 
+        private void Take(int signal)
+        {
+            repeats = signal == lastSignal ? repeats + 1 : 1;
+            lastSignal = signal;
+            bool counts = signal >= Signals.Alive ? repeats >= 2 : !Checked || repeats == 2 || signal == Signals.Status;
+            if (!counts) return;
+            if (signal == Signals.Reset) Head = Tail;
+            Signals.Act(signal);
+        }
+
         private void Keep(int start, int count)
         {
+            lastSignal = 0;
+
             // The UART drops bytes without a sign. Once a whole ring's worth has come without a pause, any later byte may follow a hole.
             int tail = Tail, free = (Head - tail - 1) & (Capacity - 1), room = backlog >= SerialLine.ReceiveRing ? 0 : free - 1;
             if (count > room)
@@ -104,6 +128,7 @@ namespace ArmController.Firmware.Protocol
             }
 
             Tail = (tail + count) & (Capacity - 1);
+            Kept += count;
         }
     }
 }

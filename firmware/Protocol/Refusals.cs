@@ -1,5 +1,3 @@
-using ArmController.Firmware.Control;
-
 namespace ArmController.Firmware.Protocol
 {
     /// <summary>Refusals of a line for its form or the controller's state, with grbl's codes.</summary>
@@ -27,14 +25,6 @@ namespace ArmController.Firmware.Protocol
 
         public static Outcome Negative(int letter) => new Outcome(4, Word(letter) + " cannot be negative");
 
-        public static Outcome NotIdle() => new Outcome(8, "The robot must be standing still for this command");
-
-        public static Outcome Locked(Alarm alarm) => new Outcome(9, "Locked. " + alarm.Text);
-
-        public static Outcome NotHomed() => new Outcome(9, "Servos are off. Send $H first");
-
-        public static Outcome AfterRefusal() => new Outcome(9, "An earlier move was refused, so this one would take another path. Send $X to go on");
-
         public static Outcome TooLong() => new Outcome(11, "The line is longer than 255 characters");
 
         public static Outcome Overflow() => new Outcome(11, "Part of this line was lost: the sender overran the receive buffer");
@@ -48,6 +38,8 @@ namespace ArmController.Firmware.Protocol
         public static Outcome NoFeed() => new Outcome(22, "This move needs a feed rate above zero, such as F3000");
 
         public static Outcome RepeatedWord(int letter) => new Outcome(25, Word(letter) + " appears twice");
+
+        public static Outcome NoSeal() => new Outcome(27, "Another sender is using checked lines, and this line is plain");
 
         public static Outcome MissingWord(int letter) => new Outcome(28, "This command needs a " + Word(letter) + " word");
 

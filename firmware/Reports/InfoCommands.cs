@@ -1,6 +1,6 @@
 using ArmController.Firmware.Control;
-using ArmController.Firmware.Motion;
 using ArmController.Firmware.Protocol;
+using ArmController.Motion;
 
 namespace ArmController.Firmware.Reports
 {
@@ -10,7 +10,7 @@ namespace ArmController.Firmware.Reports
         protected readonly Machine Machine;
 
         protected InfoCommand(Machine machine, string name)
-            : base(name) => Machine = machine;
+            : base(name, Kind.Report) => Machine = machine;
 
         public override Outcome Begin(Line line)
         {
@@ -40,7 +40,7 @@ namespace ArmController.Firmware.Reports
         }
 
         protected override void Print(Output output) =>
-            output.WriteLine("[HLP:$$ $# $G $I $J=line $SLP $C $X $H ~ ! ? ctrl-x $Move= $Twist= $Tip= $Where= $LOOKAT= $Walk= $Relax $Test $Stats $Servo= $Raw]");
+            output.WriteLine("[HLP:$$ $# $G $I $J=line $SLP $C $X $H ~ ! ? ctrl-x $Move= $Twist= $Tip= $Where= $LOOKAT= $Walk= $Relax $Test $Stats $Servo= $Raw $Watchdog=]");
     }
 
     /// <summary><c>$$</c>: those of grbl's numbered settings that are true of this controller. Senders act on some of them.</summary>
@@ -90,7 +90,7 @@ namespace ArmController.Firmware.Reports
         protected override void Print(Output output)
         {
             output.WriteLine("[VER:1.1h.20261221:ArmController " + Machine.Model.Name + "]");
-            output.WriteLine("[OPT:VN," + MoveQueue.Capacity.ToString() + "," + Receiver.Window.ToString() + "]");
+            output.WriteLine("[OPT:VN," + JointSpline.Moves.ToString() + "," + Receiver.Window.ToString() + "]");
         }
     }
 }

@@ -8,18 +8,15 @@ namespace ArmController.Firmware.Reports
     [MayAllocate]
     internal sealed class StatsCommand : Command
     {
-        /// <summary>Set once every part has been made.</summary>
-        public Subsystem[] Subsystems;
-
         private readonly Machine machine;
-        private readonly Receiver receiver;
+        private readonly Subsystem[] subsystems;
         private int row;
 
-        public StatsCommand(Machine machine, Receiver receiver)
-            : base("STATS")
+        public StatsCommand(Machine machine, Subsystem[] subsystems)
+            : base("STATS", Kind.Report)
         {
             this.machine = machine;
-            this.receiver = receiver;
+            this.subsystems = subsystems;
         }
 
         public override Outcome Begin(Line line)
@@ -40,19 +37,19 @@ namespace ArmController.Firmware.Reports
             }
             else if (row == -2)
             {
-                output.Message("input: overflows=" + receiver.Overflows.ToString() + " guard_clips=" + machine.Guard.Interventions.ToString());
+                output.Message("input: overflows=" + machine.Receiver.Overflows.ToString() + " guard_clips=" + machine.Guard.Interventions.ToString());
             }
             else if (row == -1)
             {
                 // Only a full collection tells the free memory, and that could make a moving robot miss a frame.
                 output.Message(machine.Still ? "memory: free_bytes=" + machine.Board.CollectGarbage().ToString() : "memory: not measured in motion");
             }
-            else if (row < Subsystems.Length)
+            else if (row < subsystems.Length)
             {
-                Subsystems[row].Report(output);
+                subsystems[row].Report(output);
             }
 
-            return row++ < Subsystems.Length ? Outcome.Working : Outcome.Ok;
+            return row++ < subsystems.Length ? Outcome.Working : Outcome.Ok;
         }
     }
 }

@@ -19,7 +19,7 @@ namespace ArmController.Firmware.Reports
         private Frame fromPoint, fromReference;
 
         public WhereCommand(Machine machine)
-            : base("WHERE") => this.machine = machine;
+            : base("WHERE", Kind.Report) => this.machine = machine;
 
         [MayAllocate]
         public override Outcome Begin(Line line)

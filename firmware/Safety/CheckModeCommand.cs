@@ -10,7 +10,7 @@ namespace ArmController.Firmware.Safety
         private readonly Machine machine;
 
         public CheckModeCommand(Machine machine)
-            : base("C") => this.machine = machine;
+            : base("C", Kind.Check) => this.machine = machine;
 
         public override Outcome Begin(Line line)
         {
@@ -22,9 +22,7 @@ namespace ArmController.Firmware.Safety
                 return Outcome.Ok;
             }
 
-            if (machine.Alarm != null) return new Outcome(8, "Locked. " + machine.Alarm.Text);
-            if (machine.State != MachineState.Idle) return Refusals.NotIdle();
-            machine.Checking = true;
+            machine.StartChecking();
             machine.Output.Message("Enabled");
             return Outcome.Ok;
         }

@@ -85,7 +85,7 @@ namespace ArmController.Firmware.Safety
         private void Raise(JointLoop loop, Finding finding)
         {
             machine.Raise(finding == Finding.Stalled ? Alarms.Stalled(loop.Sensor.Joint) : Alarms.Astray(loop.Sensor, machine.Guard.Position));
-            if (finding == Finding.Stalled) machine.Source = new BackOff(machine, loop);
+            if (finding == Finding.Stalled) machine.HandTo(new BackOff(machine, loop));
         }
     }
 }

@@ -4,31 +4,35 @@ using ArmController.Firmware.Protocol;
 
 namespace ArmController.Firmware.Safety
 {
-    /// <summary><c>$Relax</c>: the joints that have encoders go limp, and the reported pose follows the hand that guides them, until <c>$H</c>.</summary>
+    /// <summary>
+    /// <c>$Relax</c>: the joints that have encoders go limp, and the reported pose follows the hand that guides them, until <c>$H</c>.
+    /// <c>$Relax=All</c> lets every servo go where it is.
+    /// </summary>
+    [MayAllocate]
     internal sealed class RelaxCommand : Command
     {
         private readonly Machine machine;
+        private bool all;
 
         public RelaxCommand(Machine machine)
-            : base("RELAX") => this.machine = machine;
+            : base("RELAX", Kind.Relax) => this.machine = machine;
 
         public override Outcome Begin(Line line)
         {
-            if (!line.AtEnd) return Refusals.NoValues();
-            if (machine.Asleep) return PowerRefusals.Asleep();
-            if (machine.Checking) return Refusals.NotIdle();
-            return machine.Sensors.Joints.Length == 0 ? PowerRefusals.NoEncoders() : Outcome.Working;
+            all = line.Take('=');
+            if ((all && line.ReadName() != "ALL") || !line.AtEnd) return new Outcome(3, "Send $Relax, or $Relax=All to turn every servo off");
+            if (all || machine.Sensors.Joints.Length > 0) return Outcome.Working;
+            return new Outcome(3, "No joint has an encoder to follow. $SLP parks the robot and turns its servos off");
         }
 
-        public override Outcome Continue() => machine.Still ? Relax() : Outcome.Waiting;
-
-        [MayAllocate]
-        private Outcome Relax()
+        public override Outcome Continue()
         {
+            if (!machine.Still) return Outcome.Waiting;
             machine.Halt();
-            foreach (JointSensor sensor in machine.Sensors.Joints) machine.Servos.Release(sensor.Joint.Index);
-            if (machine.Alarm != null && machine.Alarm.Code == Alarms.HomingCode) machine.Alarm = null;
-            machine.Output.Message("Relaxed: guide the robot by hand. $H powers it where it is, and parks");
+            if (all) machine.ReleaseAll();
+            foreach (JointSensor sensor in machine.Sensors.Joints) machine.Release(sensor.Joint.Index);
+            machine.WaiveHoming();
+            machine.Output.Message(all ? "Relaxed: every servo is off" : "Relaxed: guide the robot by hand. $H powers it where it is, and parks");
             return Outcome.Ok;
         }
     }

@@ -130,11 +130,11 @@ namespace ArmController.Firmware.Safety
         {
             Alarm alarm = handled = machine.Alarm;
             if (alarm == null) return;
-            servos.Hold();
+            servos.Stop();
             if (!alarm.Relaxes && (!settings.RelaxOnAlarm || alarm.Code == Alarms.HomingCode)) return;
             machine.Halt();
             machine.Guard.Freeze();
-            servos.ReleaseAll();
+            machine.ReleaseAll();
         }
 
         [MayAllocate]
@@ -158,13 +158,13 @@ namespace ArmController.Firmware.Safety
                 Servo servo = servos.All[i];
                 if (trouble == Trouble.LostPower && (servo.Driver == device || device.Owner == i))
                 {
-                    servos.Release(i);
+                    machine.Release(i);
                 }
                 else if (trouble == Trouble.NoAnswer && device is Sts3215 silent && device.Owner == i)
                 {
                     // It may still be holding the arm up, so it is not told to let go. It gets no goals until $H finds where it is.
                     silent.On = false;
-                    servos.Abandon(i);
+                    machine.Abandon(i);
                 }
             }
         }

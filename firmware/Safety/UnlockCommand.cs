@@ -7,11 +7,16 @@ namespace ArmController.Firmware.Safety
     internal sealed class UnlockCommand : RecoveryCommand
     {
         public UnlockCommand(Machine machine, Supervisor supervisor)
-            : base("X", machine, supervisor)
+            : base("X", Kind.Unlock, machine, supervisor)
         {
         }
 
-        protected override Outcome Admit() => Machine.Alarm == null ? Outcome.Ok : null;
+        public override Outcome Begin(Line line)
+        {
+            if (Machine.Alarm != null || !line.AtEnd) return base.Begin(line);
+            Machine.Unlock();
+            return Outcome.Ok;
+        }
 
         [MayAllocate]
         protected override Outcome Cleared()

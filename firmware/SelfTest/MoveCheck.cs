@@ -28,7 +28,6 @@ namespace ArmController.Firmware.SelfTest
         private readonly JointSensor[] sensors;
 
         private Stage stage;
-        private Alarm alarm;
         private RawMove move;
         private float rest, asked;
         private int index;
@@ -53,7 +52,6 @@ namespace ArmController.Firmware.SelfTest
         public override bool Step()
         {
             if (stage == Stage.Begin) return Begin();
-            if (Machine.Alarm != alarm) return Fail("move", "stopped by an alarm. " + Machine.Alarm.Text);
             if (Machine.Holding || (move != null && move.Stopped)) return Skip("move", "stopped on request. Send $H before the next move");
             if (move != null)
             {
@@ -67,16 +65,18 @@ namespace ArmController.Firmware.SelfTest
             return stage == Stage.Out ? MoveOut(Machine.Joints[index]) : MoveBack(Machine.Joints[index]);
         }
 
+        public void Interrupt() => Fail("move", "stopped by an alarm. " + Machine.Alarm.Text);
+
         private bool Begin()
         {
-            alarm = Machine.Alarm;
-            Outcome refusal = RawMove.Refuse(Machine);
+            Alarm alarm = Machine.Alarm;
             if (travel.Length == 0) return Skip("move", "no robot is stored");
             if (alarm != null && alarm.OfHardware) return Skip("move", "nothing moves while a fault of the hardware is latched. Mend it and send $X");
+            Outcome refusal = RawMove.Refuse(Machine) ?? Machine.Gate.Admit(Kind.Probe);
             if (refusal != null) return Skip("move", refusal.Reason);
 
             // Out of Alarm the status shows the moves, and '!' stops them.
-            if (alarm != null && alarm.Code == Alarms.HomingCode) alarm = Machine.Alarm = null;
+            Machine.WaiveHoming();
             stage = Stage.Power;
             return false;
         }

@@ -18,7 +18,7 @@ namespace ArmController.Firmware.SelfTest
         private int row;
 
         public RawCommand(Machine machine)
-            : base("RAW") => this.machine = machine;
+            : base("RAW", Kind.Report) => this.machine = machine;
 
         public override Outcome Begin(Line line)
         {

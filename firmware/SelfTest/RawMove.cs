@@ -22,22 +22,23 @@ namespace ArmController.Firmware.SelfTest
 
         public override MachineState State => MachineState.Jog;
 
+        public override bool Paused => true;
+
         public bool Running => machine.Source == this;
 
-        /// <summary>Why no servo may be driven raw now, whatever the alarm; or null.</summary>
+        /// <summary>Why this robot's servos may not be driven raw, or null.</summary>
         [MayAllocate]
-        public static Outcome Refuse(Machine machine) =>
-            machine.Asleep ? Safety.PowerRefusals.Asleep()
-            : machine.Torso != null && machine.Homed ? new Outcome(8, "A standing biped would fall. Send $SLP and a reset, and hang it up by its torso")
-            : machine.Checking || machine.Holding || machine.Source != null || !machine.Guard.Still ? Refusals.NotIdle() : null;
+        public static Outcome Refuse(Machine machine) => machine.Torso != null && machine.Homed
+            ? new Outcome(8, "A standing biped would fall. Send $SLP and a reset, and hang it up by its torso")
+            : null;
 
         /// <summary>Null if the servos may not be driven now.</summary>
         [MayAllocate]
         public static RawMove Start(Machine machine, int index, float signal)
         {
-            if (!machine.Servos.Drive(index, signal)) return null;
+            if (!machine.DriveRaw(index, signal)) return null;
             var move = new RawMove(machine, machine.Servos.All[index]);
-            machine.Source = move;
+            machine.HandTo(move);
             return move;
         }
 
@@ -52,7 +53,7 @@ namespace ArmController.Firmware.SelfTest
         public override void Abort()
         {
             Stopped = true;
-            machine.Servos.Hold();
+            machine.Servos.Stop();
         }
     }
 }

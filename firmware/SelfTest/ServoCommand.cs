@@ -17,12 +17,12 @@ namespace ArmController.Firmware.SelfTest
         private RawMove move;
 
         public ServoCommand(Machine machine)
-            : base("SERVO") => this.machine = machine;
+            : base("SERVO", Kind.Raw) => this.machine = machine;
 
         public override Outcome Begin(Line line)
         {
             float[] values = new float[2];
-            Outcome refusal = line.ReadList(values) ?? (machine.Alarm != null ? Refusals.Locked(machine.Alarm) : RawMove.Refuse(machine));
+            Outcome refusal = line.ReadList(values) ?? RawMove.Refuse(machine);
             if (refusal != null) return refusal;
             Servo[] servos = machine.Servos.All;
             int index = (int)values[0] - 1;
@@ -37,7 +37,7 @@ namespace ArmController.Firmware.SelfTest
             }
 
             move = RawMove.Start(machine, index, values[1]);
-            if (move == null) return Refusals.NotIdle();
+            if (move == null) return StateRefusals.NotIdle(null);
 
             // Neither the calibration nor an encoder can be trusted yet to say where a limp servo lies, so its first pulse is the one asked for.
             if (first) servo.Driver.Set(servo.Channel, servo.Steps = servo.RawGoal);
@@ -49,7 +49,7 @@ namespace ArmController.Firmware.SelfTest
             if (move.Running) return Outcome.Waiting;
             bool stopped = move.Stopped;
             move = null;
-            return machine.Alarm != null ? Refusals.Locked(machine.Alarm) : stopped ? new Outcome(9, "The servo was stopped on its way") : Outcome.Ok;
+            return stopped ? new Outcome(9, "The servo was stopped on its way") : Outcome.Ok;
         }
 
         public override void Reset() => move = null;

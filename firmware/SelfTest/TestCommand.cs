@@ -16,7 +16,7 @@ namespace ArmController.Firmware.SelfTest
         private bool moves;
 
         public TestCommand(Machine machine, Supervisor supervisor, bool hasStop)
-            : base("TEST")
+            : base("TEST", Kind.Inspect)
         {
             this.machine = machine;
             this.supervisor = supervisor;
@@ -27,7 +27,6 @@ namespace ArmController.Firmware.SelfTest
         {
             moves = line.Take('=');
             if ((moves && line.ReadName() != "MOVE") || !line.AtEnd) return new Outcome(3, "Send $Test, or $Test=Move to move each joint a little as well");
-            if (!machine.Still) return Refusals.NotIdle();
             supervisor.Retry();
             check = null;
             next = 0;
@@ -45,7 +44,16 @@ namespace ArmController.Firmware.SelfTest
 
             if (check.IsWaiting) return Outcome.Waiting;
             if (check.Step()) check = null;
+            if (check == null) machine.Gate.Admit(Kind.Report);
             return Outcome.Working;
+        }
+
+        /// <summary>Only the moves can be interrupted, and that is a result of the test.</summary>
+        public override Outcome Interrupt(Outcome refusal)
+        {
+            (check as MoveCheck)?.Interrupt();
+            check = null;
+            return Outcome.Ok;
         }
 
         public override void Reset() => check = null;

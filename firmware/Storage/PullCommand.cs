@@ -15,12 +15,11 @@ namespace ArmController.Firmware.Storage
         private int count;
 
         public PullCommand(Machine machine)
-            : base("PULL") => this.machine = machine;
+            : base("PULL", Kind.Inspect) => this.machine = machine;
 
         public override Outcome Begin(Line line)
         {
             if (!line.AtEnd) return Refusals.NoValues();
-            if (!machine.Still) return Refusals.NotIdle();
             if (machine.Joints.Length == 0) return new Outcome(7, "No robot is stored on this board");
             bytes = RecordStore.LoadUnchecked(machine.Board, machine.RecordSlot);
             count = 0;

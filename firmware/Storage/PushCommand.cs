@@ -20,11 +20,10 @@ namespace ArmController.Firmware.Storage
         private int count;
 
         public PushCommand(Machine machine)
-            : base("PUSH") => this.machine = machine;
+            : base("PUSH", Kind.Store) => this.machine = machine;
 
         public override Outcome Begin(Line line)
         {
-            if (machine.Homed || machine.Powered || !machine.Still) return Refuse(8, "Settings are stored only with the servos off. Send $SLP first");
             if (line.AtEnd) return Store();
             this.line = line;
             line.Take('=');
@@ -75,7 +74,7 @@ namespace ArmController.Firmware.Storage
 
             bytes = null;
             machine.Output.Message("Stored. Restarting");
-            machine.RebootPending = true;
+            machine.RequestReboot();
             return Outcome.Ok;
         }
 

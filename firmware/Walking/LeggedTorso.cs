@@ -1,33 +1,26 @@
-using System;
 using ArmController.Firmware.Control;
-using ArmController.Firmware.Protocol;
 using ArmController.Geometry;
 using ArmController.Kinematics;
 using ArmController.Walking;
 
 namespace ArmController.Firmware.Walking
 {
-    /// <summary>Shows the walker to status reports, G-code and homing.</summary>
+    /// <summary>Shows the walker to status reports and homing.</summary>
     internal sealed class LeggedTorso : Torso
     {
         private readonly Machine machine;
         private readonly Biped biped;
         private readonly Walker walker;
-        private readonly Rehearsal rehearsal;
         private readonly Chain leftLeg;
         private readonly Footprint place = new Footprint();
         private readonly Transform overSole = new Transform();
         private readonly Vector3 angles = new Vector3();
-        private readonly float[] target = new float[6];
-        private float feed;
-        private bool started, rehearsed;
 
-        public LeggedTorso(Machine machine, BipedSettings settings, Walker walker, Rehearsal rehearsal)
+        public LeggedTorso(Machine machine, BipedSettings settings, Walker walker)
         {
             this.machine = machine;
             biped = settings.Biped;
             this.walker = walker;
-            this.rehearsal = rehearsal;
             leftLeg = new Chain(machine.Model.Tree, settings.LeftSole);
         }
 
@@ -65,44 +58,6 @@ namespace ArmController.Firmware.Walking
             ZmpY = place.Y;
         }
 
-        public override void GetPlannedPose(float[] pose) => Array.Copy(PlannedPose(), pose, 6);
-
         public override void Stand() => walker.Take(true);
-
-        public override void StartMove(float[] target, float feed)
-        {
-            Array.Copy(target, this.target, 6);
-            this.feed = feed;
-            started = rehearsed = false;
-        }
-
-        public override Outcome ContinueMove()
-        {
-            Outcome outcome = machine.RefuseMotion();
-            if (outcome != null) return outcome;
-            if (!started)
-            {
-                if (machine.Source != walker && !machine.Still) return Outcome.Waiting;
-                rehearsal.StartMove(PlannedPose(), target);
-                started = true;
-                return Outcome.Working;
-            }
-
-            if (!rehearsed)
-            {
-                outcome = rehearsal.ContinueMove();
-                rehearsed = outcome == Outcome.Ok;
-                return rehearsed ? Outcome.Working : outcome;
-            }
-
-            if (machine.Checking) return Outcome.Ok;
-            if (!machine.Still) return Outcome.Waiting;
-            walker.Take(false);
-            walker.Move.Start(target, feed, machine.LineCount);
-            return Outcome.Ok;
-        }
-
-        /// <summary>A walker that has lost the joints stands up before it does anything else.</summary>
-        private float[] PlannedPose() => walker.InControl && machine.Source == walker ? walker.Move.To : walker.Upright;
     }
 }

@@ -28,7 +28,7 @@ namespace ArmController.Firmware.Walking
 
             // A command that has halted the walker to take the joints waits for them to rest, and balancing would never let them.
             if (machine.Source != null || machine.Alarm != null || !machine.Homed || machine.Asleep) walker.InControl = false;
-            else if (machine.Guard.Still) machine.Source = walker;
+            else if (machine.Guard.Still) machine.HandTo(walker);
         }
 
         [MayAllocate]

@@ -26,7 +26,7 @@ namespace ArmController.Firmware.Walking
         private bool straightens, follows;
 
         public WalkCommand(Machine machine, Biped biped, Walker walker, Rehearsal rehearsal)
-            : base("WALK")
+            : base("WALK", Kind.Move)
         {
             this.machine = machine;
             this.biped = biped;
@@ -42,11 +42,9 @@ namespace ArmController.Firmware.Walking
             Queue,
         }
 
-        public override bool Moves(Line line) => true;
-
         public override Outcome Begin(Line line)
         {
-            Outcome refusal = line.ReadList(values) ?? machine.RefuseMotion();
+            Outcome refusal = line.ReadList(values);
             if (refusal != null) return refusal;
             stride.Steps = (int)values[0];
             stride.Forward = values[1] / 1000;
@@ -67,8 +65,7 @@ namespace ArmController.Firmware.Walking
 
         public override Outcome Continue()
         {
-            Outcome outcome = machine.RefuseMotion();
-            if (outcome != null) return outcome;
+            Outcome outcome;
             switch (phase)
             {
                 case Phase.Wait:

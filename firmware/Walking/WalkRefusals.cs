@@ -9,8 +9,6 @@ namespace ArmController.Firmware.Walking
     [MayAllocate]
     internal static class WalkRefusals
     {
-        public static Outcome NoLegs() => new Outcome(3, "This robot cannot walk: its config has no [biped] table");
-
         public static Outcome StepCount(int most) => new Outcome(4, "The number of steps must be a whole number from 0 to " + most.ToString());
 
         public static Outcome NoYawJoints() => new Outcome(33, "These legs have no hip yaw joints, so the robot cannot turn or twist over its feet");

@@ -1,7 +1,6 @@
 using System;
 using ArmController.Firmware.Control;
 using ArmController.Firmware.Joints;
-using ArmController.Firmware.Motion;
 using ArmController.Geometry;
 using ArmController.Walking;
 
@@ -38,7 +37,10 @@ namespace ArmController.Firmware.Walking
         private readonly Balance balance;
         private readonly Stride[] strides = new Stride[Capacity];
         private readonly float[] riseFrom;
-        private int head, riseFrames, riseLeft;
+        private int head;
+
+        /// <summary>The frames of standing up, those that are left, and how many of them pass in a real one: none in a hold.</summary>
+        private float riseFrames, riseLeft, risePace;
         private bool homing;
 
         public Walker(Machine machine, BipedSettings settings)
@@ -64,15 +66,14 @@ namespace ArmController.Firmware.Walking
 
         public override int Line => Move.Active ? Move.Line : Gait.Walking ? Gait.Line : Count > 0 ? strides[head].Line : 0;
 
-        public override bool Paused => riseLeft == 0 && Move.Speed == 0 && !Gait.Walking && !Bracing;
+        public override bool Paused => (riseLeft == 0 || risePace == 0) && Move.Speed == 0 && !Gait.Walking && !Bracing;
 
         private bool Bracing => balance != null && balance.Brace.Active;
 
         /// <summary>Takes the joints, which no other source may be moving. Unless it had them already, it first stands up.</summary>
         public void Take(bool home)
         {
-            if (machine.Source != this) machine.Source?.Abort();
-            machine.Source = this;
+            machine.HandTo(this);
             if (InControl && !home) return;
             Abort();
             InControl = true;
@@ -94,6 +95,7 @@ namespace ArmController.Firmware.Walking
             }
 
             riseLeft = riseFrames = (int)(seconds / machine.Period);
+            risePace = machine.Holding ? 0 : 1;
         }
 
         public void Add(Stride stride) => strides[(head + Count++) % Capacity].Set(stride);
@@ -119,16 +121,18 @@ namespace ArmController.Firmware.Walking
 
         public override void Abort()
         {
-            if (!Paused) InControl = false;
+            if (Rising || !Paused) InControl = false;
             Move.Stop();
             balance?.Brace.Reset();
-            Count = riseLeft = 0;
+            riseLeft = Count = 0;
             EndWalk();
         }
 
         private void Rise(float[] wanted)
         {
-            float t = --riseLeft / (float)riseFrames, share = t * t * t * (10 + t * (6 * t - 15));
+            risePace = Scalar.Clamp(risePace + (machine.Holding ? -machine.Period : machine.Period) / LeastRiseSeconds, 0, 1);
+            riseLeft = Scalar.Max(0, riseLeft - risePace);
+            float t = riseLeft / riseFrames, share = t * t * t * (10 + t * (6 * t - 15));
             Posture.Solve(null, wanted);
             Posture.AllowForSag(wanted);
             int i = 0;

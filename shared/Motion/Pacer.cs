@@ -72,6 +72,7 @@ namespace ArmController.Motion
 
             bool lands = ahead.StopRoom >= 0 && Lands();
             float offset = Offset + ramp.Distance;
+            if (offset == Offset && !holding && IsSliver(lengths[piece] - offset)) offset = lengths[piece];
             Speed = ramp.Speed > 0 ? ramp.Speed : 0;
             acceleration = ramp.Acceleration;
             while (offset >= lengths[piece] || lands)
@@ -152,6 +153,9 @@ namespace ArmController.Motion
             ramp.Speed = v;
             ramp.Acceleration = a;
         }
+
+        /// <summary>Whether a way is within what a stop may miss by, so that no frame would ever set out on it.</summary>
+        private bool IsSliver(float way) => way < 2 * ahead.Nearest.Tolerance(way + Offset, maxAcceleration, maxJerk);
 
         /// <summary>Whether the frame ends so near a stop that it may as well end on it.</summary>
         private bool Lands()

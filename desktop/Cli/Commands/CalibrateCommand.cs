@@ -58,7 +58,7 @@ internal sealed class CalibrateCommand : Command
 
         using TraceWriter? trace = simulation is null ? null : board.StartTrace(parsed, simulation);
         using Link link = simulation is null ? port.Open(parsed)! : new VirtualLink(simulation);
-        var sender = new Sender(link);
+        var sender = Sender.Checked(link);
         sender.Connect();
         using var interrupt = new Interrupt();
         sender.Cancellation = interrupt.Token;

@@ -2,6 +2,7 @@ using System.Collections.Concurrent;
 using System.CommandLine;
 using System.Globalization;
 using ArmController.Client;
+using ArmController.Firmware.Protocol;
 using ArmController.Robots;
 using ArmController.Simulator;
 
@@ -43,8 +44,12 @@ internal sealed class ConsoleCommand : Command
         using TraceWriter? trace = simulation is null ? null : board.StartTrace(parsed, simulation);
         using Link link = port.Open(parsed) ?? new VirtualLink(simulation!, realTime: true);
         using var interrupt = new Interrupt();
-        var sender = new Sender(link);
-        Console.WriteLine($"Connected: {sender.Connect().State}");
+        var sender = Sender.Checked(link);
+        Status found = sender.Attach();
+
+        // A robot that is busy or held is left as it is, for its owner to resume or reset.
+        if (!found.IsMoving && found.State != "Hold:0") found = sender.Connect();
+        Console.WriteLine($"Connected: {found.State}");
         if (!Console.IsInputRedirected) Console.WriteLine(Help);
         sender.Received += line =>
         {
@@ -84,7 +89,7 @@ internal sealed class ConsoleCommand : Command
         {
             while (!Ready() && waiting.Count < MostWaiting && typed.TryTake(out string? line))
             {
-                if (line is "!" or "~") sender.Link.Write(line);
+                if (line is "!" or "~") sender.Signal(line == "!" ? Signals.Hold : Signals.Resume);
                 else waiting.Enqueue(line);
             }
 

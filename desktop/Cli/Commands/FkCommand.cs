@@ -9,6 +9,8 @@ internal sealed class FkCommand() : MathCommand("fk", "The pose of the tip for j
     private readonly Vector3 angles = new();
     private float[] joints = [];
 
+    protected override bool NeedsJoints => false;
+
     protected override IEnumerable<string> Prepare(ParseResult parsed, bool isBatch)
     {
         joints = new float[Joints.Length];

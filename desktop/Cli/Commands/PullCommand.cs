@@ -18,7 +18,7 @@ internal sealed class PullCommand : Command
             string? path = parsed.GetValue(file) is "-" ? null : parsed.GetValue(file);
             if (path is not null) Outputs.DemandNewFile(path);
             using Link link = port.Open(parsed)!;
-            var sender = new Sender(link);
+            var sender = Sender.Checked(link);
             sender.Connect();
             string text = BoardRecord.Pull(sender);
             using var writer = new StreamWriter(path is null ? Console.OpenStandardOutput() : TextFile.Create(path));

@@ -17,7 +17,7 @@ internal sealed class PushCommand : Command
         {
             RobotConfig config = RobotArgument.Load(parsed.GetRequiredValue(robot));
             using Link link = port.Open(parsed)!;
-            var sender = new Sender(link);
+            var sender = Sender.Checked(link);
             sender.Connect();
             BoardRecord.Push(sender, config, Console.Error.WriteLine);
             Console.WriteLine($"{config.Name} is stored on the board. Its servos are off until $H.");

@@ -14,7 +14,7 @@ internal sealed class RunCommand : Command
     private readonly Argument<string?> program = new("PROGRAM") { Description = "A G-code file, or - for standard input. Without it, a demonstration", Arity = ArgumentArity.ZeroOrOne };
     private readonly Option<string> robot = new("--robot") { Description = RobotArgument.Help, HelpName = "ROBOT", DefaultValueFactory = _ => RobotArgument.Default };
     private readonly Option<bool> echo = new("--echo") { Description = "Print every line from the controller on standard output" };
-    private readonly Option<bool> keepGoing = new("--keep-going") { Description = "Send $X after an error and go on" };
+    private readonly Option<bool> keepGoing = new("--keep-going") { Description = "Send $X after an error and go on. An alarm still ends the job" };
     private readonly Option<string?> plot = new("--plot") { Description = "Draw the run of the virtual board", HelpName = "FILE.png" };
     private readonly PortOptions port;
     private readonly VirtualBoardOptions board;
@@ -47,6 +47,19 @@ internal sealed class RunCommand : Command
         });
     }
 
+    private static void CompareConfigs(Sender sender, RobotConfig expected, string name)
+    {
+        try
+        {
+            if (new RobotConfig(BoardRecord.Pull(sender), expected.Root.File).ToRecord().SequenceEqual(expected.ToRecord())) return;
+            Console.Error.WriteLine($"warning: the board holds another config than {name}, and moves by its own; change that with armctl push");
+        }
+        catch (LinkException) when (sender.Garbled > 0)
+        {
+            Console.Error.WriteLine($"warning: the line is noisy, so the board's config could not be compared with {name}");
+        }
+    }
+
     /// <summary>The user's program, or else the example that is named like the robot.</summary>
     private static (string Name, Stream Stream) OpenProgram(string? path, string robot)
     {
@@ -69,7 +82,7 @@ internal sealed class RunCommand : Command
         Action<string, string>? savePlot = parsed.GetValue(plot) is null ? null
             : config.Section<BipedConfig>().IsBiped ? new WalkPlot(simulation).Save : new ArmPlot(simulation).Save;
         using var virtualLink = new VirtualLink(simulation);
-        var virtualSender = new Sender(virtualLink);
+        var virtualSender = Sender.Checked(virtualLink);
         int status = Stream(parsed, virtualSender, file, $"{config.Name} (virtual board)", trace);
 
         // The servos lag their targets, so the trace goes on until they have arrived.
@@ -84,12 +97,9 @@ internal sealed class RunCommand : Command
         RobotConfig? expected = parsed.GetResult(robot) is { Implicit: false } ? RobotArgument.Load(parsed.GetRequiredValue(robot)) : null;
         (string Name, Stream Stream) source = OpenProgram(path, expected?.Name ?? RobotArgument.Default);
         using Link link = port.Open(parsed)!;
-        var sender = new Sender(link);
+        var sender = Sender.Checked(link);
         sender.Connect();
-        if (expected is not null && !new RobotConfig(BoardRecord.Pull(sender), expected.Root.File).ToRecord().SequenceEqual(expected.ToRecord()))
-        {
-            Console.Error.WriteLine($"warning: the board holds another config than {parsed.GetValue(robot)}, and moves by its own; change that with armctl push");
-        }
+        if (expected is not null) CompareConfigs(sender, expected, parsed.GetRequiredValue(robot));
 
         return Stream(parsed, sender, source, portName, null);
     }
@@ -105,7 +115,9 @@ internal sealed class RunCommand : Command
         trace?.ProgramLine = job.ProgramLine;
 
         TextReader? answers = sender.Link is VirtualLink ? null : parsed.GetValue(program) == "-" ? TextReader.Null : Console.In;
-        IEnumerable<string> lines = ProgramPauses.Attend(TextFile.ReadLines(reader, source.Name), source.Name, job, sender, answers);
+        job.Paused += place => ProgramInput.AskToGoOn(place, sender, answers);
+        IEnumerable<string> lines = TextFile.ReadLines(reader, source.Name);
+        if (!source.Stream.CanSeek) lines = ProgramInput.Await(lines, job, sender);
         Status end;
         try
         {

@@ -40,8 +40,10 @@ internal sealed class SelftestCommand : Command
         sender.Cancellation = interrupt.Token;
         try
         {
+            int garbled = sender.Garbled;
             Reply reply = sender.Send(moves ? "$Test=Move" : "$Test");
             if (reply == Reply.Lost) throw new LinkException("the board restarted during the test. The servo supply sags, or feeds the board");
+            if (sender.Garbled > garbled) throw new LinkException("the line is noisy, and some results were lost. Check the cable and its ground");
             if (!reply.IsOk) throw new LinkException($"the board refused the test: {reply.Message} (error:{reply.Code})");
         }
         catch (OperationCanceledException)
@@ -74,7 +76,7 @@ internal sealed class SelftestCommand : Command
         {
             if (parsed.GetValue(robot) is not null) Console.Error.WriteLine("warning: --robot has no effect with --port; the board is tested with the config that it has stored");
             using Link link = port.Open(parsed)!;
-            var real = new Sender(link);
+            var real = Sender.Checked(link);
             real.Connect();
             return Test(real, parsed.GetValue(move) ?? false);
         }
@@ -83,7 +85,7 @@ internal sealed class SelftestCommand : Command
         Simulation simulation = board.Start(parsed, RobotArgument.Load(name));
         using TraceWriter? trace = board.StartTrace(parsed, simulation);
         using var virtualLink = new VirtualLink(simulation);
-        var sender = new Sender(virtualLink);
+        var sender = Sender.Checked(virtualLink);
         AwaitFaults(simulation, sender);
         int status = Test(sender, parsed.GetValue(move) ?? true);
         return VirtualBoardOptions.ReportMeter(simulation, Console.Out) ? status : Exit.Refused;

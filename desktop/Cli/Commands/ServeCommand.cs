@@ -1,5 +1,6 @@
 using System.CommandLine;
 using ArmController.Firmware.Boards;
+using ArmController.Firmware.Protocol;
 using ArmController.Linux;
 using ArmController.Robots;
 
@@ -8,6 +9,9 @@ namespace ArmController.Cli;
 /// <summary><c>armctl serve</c></summary>
 internal sealed class ServeCommand : Command
 {
+    /// <summary>A checking sender may have the line, and then a single signal does not count.</summary>
+    private static readonly byte[] Reset = [Signals.Goodbye, Signals.Goodbye, Signals.Reset];
+
     private readonly RobotArgument robot = new();
     private readonly Option<string> servoPort = new("--servo-port") { Description = "The serial port of the STS3215 servos", HelpName = "PORT", DefaultValueFactory = _ => "/dev/serial0" };
     private readonly EndpointOptions line;
@@ -30,16 +34,16 @@ internal sealed class ServeCommand : Command
 
         if (interrupt.IsCancellationRequested)
         {
-            bridge.Send([0x18]);
+            bridge.Send(Reset);
             messages.WriteLine("The robot stops and holds. Send $X and $SLP to park it and end. Ctrl-C again ends at once, and the robot may fall.");
         }
         else
         {
             // In an alarm, $SLP would let go without parking.
-            if (link.State != "Alarm") bridge.Send("$SLP\n"u8);
+            if (link.State != "Alarm") bridge.Send([Signals.Goodbye, Signals.Goodbye, .. "$SLP\n"u8]);
             while (!bridge.Finished && !interrupt.IsCancellationRequested) bridge.RunFrame();
             if (!link.Powered) return Exit.Done;
-            bridge.Send([0x18]);
+            bridge.Send(Reset);
             messages.WriteLine("The robot is not parked, and holds. Support it, then press Ctrl-C twice to end.");
         }
 

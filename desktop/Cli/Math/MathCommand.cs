@@ -68,6 +68,9 @@ internal abstract class MathCommand : Command
             .Select(limit => $"{string.Join(" and ", limit.Joints.Select(joint => joint.Name))} are outside the limit that they share"));
     }
 
+    /// <summary>Whether it has no answer for a chain that no joint moves.</summary>
+    protected virtual bool NeedsJoints => true;
+
     /// <summary>Gets ready for <see cref="Robot"/>, and returns the header of the answers.</summary>
     protected abstract IEnumerable<string> Prepare(ParseResult parsed, bool isBatch);
 
@@ -83,7 +86,7 @@ internal abstract class MathCommand : Command
         if (isBatch && words.Length > 0) throw new InputException($"--batch reads its rows from {Input}, so it takes no VALUES; for a file, write --batch < FILE");
         Robot = chain.Select(parsed);
         Unit = isSi ? (1, 1) : (ModelConfig.UnitOf(JointType.Prismatic), ModelConfig.UnitOf(JointType.Revolute));
-        if (Joints.Length == 0 && this is not FkCommand) throw new InputException($"{Robot.Robot.File}: no joint moves {Robot.Tip.Name} against {Robot.Tree.Frames[0].Name}");
+        if (Joints.Length == 0 && NeedsJoints) throw new InputException($"{Robot.Robot.File}: no joint moves {Robot.Tip.Name} against {Robot.Tree.Frames[0].Name}");
 
         var rows = new NumberRows(isBatch ? Input : Name, Layouts);
         if (!isBatch) rows.ReadWords(words);

@@ -1,4 +1,5 @@
 using System.Text;
+using ArmController.Firmware.Protocol;
 
 namespace ArmController.Cli;
 
@@ -11,7 +12,7 @@ internal sealed class ReplyCounter
     private readonly Queue<int> lines = new();
     private readonly StringBuilder heard = new();
     private int partial, previous;
-    private bool greeted;
+    private bool greeted, checking;
 
     /// <summary>During a hold no reply can come, and the byte that ends it must get through.</summary>
     public bool Held { get; set; }
@@ -24,7 +25,10 @@ internal sealed class ReplyCounter
     {
         foreach (byte b in bytes)
         {
-            if (Firmware.Control.RealTime.Takes(b)) continue;
+            // A checking sender keeps to its window by itself, and not all of its lines get a reply.
+            checking |= b == Signals.Alive && previous == b;
+            if (b == Signals.Alive) previous = b;
+            if (checking || Signals.Takes(b)) continue;
             partial++;
             if (b == '\r' || (b == '\n' && previous != '\r'))
             {

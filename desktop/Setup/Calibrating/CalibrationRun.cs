@@ -86,10 +86,12 @@ internal sealed class CalibrationRun(ConfigFile file, string name, string path, 
         }
     }
 
-    private bool Store(RobotConfig config, string why)
+    private bool Store(RobotConfig config, string why, bool parks = true)
     {
         dialogue.Say($"{why} Storing restarts the board and lets the servos go limp, so support the robot.");
         if (!dialogue.Confirm("Store it on the board?")) return false;
+        // With a calibration that has been found wrong, the way to park cannot be trusted.
+        if (!parks) sender.Send("$Relax=All");
         BoardRecord.Push(sender, config);
         return true;
     }
@@ -128,7 +130,7 @@ internal sealed class CalibrationRun(ConfigFile file, string name, string path, 
         bool stored = false;
         try
         {
-            stored = Store(calibrated, "The board still has the old calibration.");
+            stored = Store(calibrated, "The board still has the old calibration.", parks: false);
         }
         finally
         {

@@ -20,17 +20,27 @@ internal sealed class VirtualSerial(VirtualClock clock) : SerialLine
     /// <summary>Called with what the firmware writes, for a chip that answers by itself.</summary>
     public Action<byte[]>? Written { get; set; }
 
+    /// <summary>What the cable makes of each byte, in either direction.</summary>
+    public Cable Cable { get; } = new();
+
     private long ByteTime => 10_000_000_000 / Baud;
 
     /// <summary>The far end sends, starting now or after what it has already sent.</summary>
     public void Send(ReadOnlySpan<byte> bytes)
     {
         inboundEnd = Math.Max(inboundEnd, clock.Nanoseconds);
-        foreach (byte b in bytes) inbound.Enqueue((inboundEnd += ByteTime, b));
+        foreach (byte b in Cable.Carry(bytes)) inbound.Enqueue((inboundEnd += ByteTime, b));
     }
 
     /// <summary>The far end takes a byte that has reached it, or -1.</summary>
     public int Take() => outbound.TryPeek(out var next) && next.Arrival <= clock.Nanoseconds ? outbound.Dequeue().Value : -1;
+
+    /// <summary>A restart loses what has arrived.</summary>
+    public void Clear()
+    {
+        ring.Clear();
+        while (inbound.TryPeek(out var next) && next.Arrival <= clock.Nanoseconds) inbound.Dequeue();
+    }
 
     public override int Read(byte[] buffer, int offset, int count)
     {
@@ -49,7 +59,7 @@ internal sealed class VirtualSerial(VirtualClock clock) : SerialLine
     public override void Write(byte[] buffer, int offset, int count)
     {
         outboundEnd = Math.Max(outboundEnd, clock.Nanoseconds);
-        for (int i = 0; i < count; i++) outbound.Enqueue((outboundEnd += ByteTime, buffer[offset + i]));
+        foreach (byte b in Cable.Carry(buffer.AsSpan(offset, count))) outbound.Enqueue((outboundEnd += ByteTime, b));
         long queued = outboundEnd - TransmitFifo * ByteTime;
         if (queued > clock.Nanoseconds) clock.WaitUntil(VirtualBoard.NextTick(queued));
         Written?.Invoke(buffer[offset..(offset + count)]);

@@ -1,3 +1,4 @@
+using System.Globalization;
 using ArmController.Firmware.Drivers;
 using ArmController.Robots;
 
@@ -6,6 +7,8 @@ namespace ArmController.Simulator;
 /// <summary>What each kind of fault does to the virtual hardware. A fault is an action that starts it (true) or ends it (false).</summary>
 internal sealed class FaultKinds(RobotConfig config, VirtualWiring wiring, Body body)
 {
+    public const string LineNoise = "line-noise", LinkLost = "link-lost";
+
     public static readonly string[] OfRobot = ["estop", "bus-stuck", "brownout", "board-reset", "pca9685-lost", "mux-lost", "imu-lost", "imu-dead"];
 
     public static readonly string[] OfJoint =
@@ -16,7 +19,8 @@ internal sealed class FaultKinds(RobotConfig config, VirtualWiring wiring, Body 
     /// <summary>Throws with the end of a sentence that begins with the fault.</summary>
     public Action<bool> Make(string kind, string? what)
     {
-        if (OfRobot.Contains(kind)) return what is null ? MakeOfRobot(kind) : throw new InputException($"names '{what}', but {kind} takes no name");
+        if (kind == LineNoise) return MakeNoise(what);
+        if (OfRobot.Contains(kind) || kind == LinkLost) return what is null ? MakeOfRobot(kind) : throw new InputException($"names '{what}', but {kind} takes no name");
         if (OfJoint.Contains(kind)) return MakeOfJoint(kind, FindJoint(what ?? throw new InputException($"needs a joint, as in {kind}:{config.Joints[0].Name}@1")));
         if (OfTwoJoints.Contains(kind))
         {
@@ -25,7 +29,7 @@ internal sealed class FaultKinds(RobotConfig config, VirtualWiring wiring, Body 
                 : throw new InputException($"needs two different joints, as in {kind}:FIRST,SECOND@boot");
         }
 
-        string[] all = [.. OfRobot, .. OfJoint, .. OfTwoJoints];
+        string[] all = [.. OfRobot, .. OfJoint, .. OfTwoJoints, LineNoise, LinkLost];
         throw new InputException("is of no known kind" + (Spelling.Nearest(kind, all) is { } nearest ? $"; did you mean '{nearest}'?" : ".") + $" The kinds are {string.Join(", ", all)}");
     }
 
@@ -40,6 +44,7 @@ internal sealed class FaultKinds(RobotConfig config, VirtualWiring wiring, Body 
     private Action<bool> MakeOfRobot(string kind) => kind switch
     {
         "estop" => On(wiring.Estop, "an emergency stop ('board.estop_pin')", (pin, open) => pin.Input = open),
+        LinkLost => lost => wiring.Board.Serial.Cable.Unplugged = lost,
         "bus-stuck" => On(config.Section<BusConfig>().I2c, "a chip on the I2C bus", (_, stuck) => wiring.Board.I2c.Stuck = stuck),
         "pca9685-lost" => On(wiring.Pca9685, "a PCA9685", (chip, lost) => chip.Unplugged = lost),
         "mux-lost" => On(wiring.Mux, "a multiplexer", (chip, lost) => chip.Unplugged = lost),
@@ -54,6 +59,11 @@ internal sealed class FaultKinds(RobotConfig config, VirtualWiring wiring, Body 
         // Where the board drives the servos itself, it is the driver that a brownout resets.
         _ => Once(() => wiring.Board.RebootRequested = true),
     };
+
+    private Action<bool> MakeNoise(string? what) =>
+        double.TryParse(what, NumberStyles.Float, CultureInfo.InvariantCulture, out double rate) && rate is >= 0 and <= 1
+            ? noisy => wiring.Board.Serial.Cable.NoiseRate = noisy ? rate : 0
+            : throw new InputException($"needs the share of the bytes that it damages, from 0 to 1, as in {LineNoise}:0.001");
 
     private Action<bool> MakeOfJoint(string kind, int joint)
     {

@@ -13,6 +13,8 @@ internal sealed class Faults(RobotConfig config, VirtualWiring wiring, Body body
 
     public void Schedule(string spec)
     {
+        // Noise is a quality of the cable, so it needs no time.
+        if (!spec.Contains('@') && spec.StartsWith(FaultKinds.LineNoise, StringComparison.OrdinalIgnoreCase)) spec += "@boot";
         int at = spec.LastIndexOf('@');
         if (at < 0) throw Bad(spec, "has no time; write KIND[:WHAT]@SECONDS or KIND[:WHAT]@boot");
         double[] times = [.. spec[(at + 1)..].Split("..").Select(time => ParseTime(spec, time.Trim()))];

@@ -16,6 +16,7 @@ internal sealed class VirtualRobot
         Wiring = new VirtualWiring(config, board, Body, new Noise(options.Seed)) { Gripper = servos.Gripper?.Open ?? 0 };
         aims = new double?[config.Joints.Length];
         goals = new double?[aims.Length];
+        board.Serial.Cable.Random = new Random(options.Seed);
         Faults = new Faults(config, Wiring, Body);
         foreach (string fault in options.Faults) Faults.Schedule(fault);
         Faults.Update(null);

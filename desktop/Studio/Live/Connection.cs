@@ -97,7 +97,7 @@ internal sealed class Connection : IDisposable
         Link link = open();
         try
         {
-            var sender = new Sender(link);
+            var sender = Sender.Checked(link);
             var listener = new Listener(sender);
 
             // After a break the board may still be working through the moves of a job that is over.

@@ -1,5 +1,6 @@
 using System.Collections.Concurrent;
 using ArmController.Client;
+using ArmController.Firmware.Protocol;
 using ArmController.Simulator;
 
 namespace ArmController.Studio;
@@ -34,7 +35,7 @@ internal sealed class Pilot : IDisposable
     {
         (this.sender, this.board, this.robot, this.audience) = (sender, board, robot, audience);
         outbox = new Outbox(sender, board, audience);
-        jogger = new Jogger(sender.Link, outbox);
+        jogger = new Jogger(sender, outbox);
         selfTest = new SelfTestRun(outbox, audience);
         pollSeconds = sender.Link is VirtualLink ? 0.035 : 0.09;
         tip = robot.Shape.Tool;
@@ -73,7 +74,7 @@ internal sealed class Pilot : IDisposable
         if (Link.Time - polledAt >= pollSeconds)
         {
             polledAt = Link.Time;
-            Link.Write("?");
+            sender.Signal(Signals.Status);
         }
 
         sender.Pause(0.005);
@@ -108,17 +109,17 @@ internal sealed class Pilot : IDisposable
                 jogger.End();
                 break;
             case { Type: OrderType.Hold } or { Type: OrderType.Line, Text: "!" }:
-                Link.Write("!");
+                sender.Signal(Signals.Hold);
                 break;
             case { Type: OrderType.Resume } or { Type: OrderType.Line, Text: "~" }:
-                Link.Write("~");
+                sender.Signal(Signals.Resume);
                 break;
             case { Type: OrderType.Line, Text: "?" }:
                 echoStatus = true;
                 break;
             case { Type: OrderType.Unwatched }:
                 goal = null;
-                if (!IsAtRest) Link.Write("!");
+                if (!IsAtRest) sender.Signal(Signals.Hold);
                 break;
             case not null when program is not null || selfTest.Running:
                 audience.Refuse($"{(program is null ? "The self-test" : "A program")} is running. Wait for it, or stop it first.");

@@ -53,6 +53,45 @@ public sealed class PortTests : IDisposable
     }
 
     [Fact]
+    public void After_a_kill_the_arm_holds_and_the_console_and_stop_reach_it()
+    {
+        using var board = new PtyBoard(armctl);
+        using (Process run = StartSlowJob(board)) run.Kill();
+        string seen = "";
+        for (int tries = 0; tries < 10 && !seen.Contains("Connected: Hold:0"); tries++)
+        {
+            Thread.Sleep(1500);
+            seen = armctl.Pipe("?\n", "console", "--port", board.Port).Out;
+        }
+
+        Assert.Contains("Connected: Hold:0", seen);
+        Assert.StartsWith("Stopped: Idle at X13", armctl.Run("stop", "--port", board.Port).Out);
+    }
+
+    [Fact]
+    public void Stop_ends_the_move_of_a_plain_sender()
+    {
+        using var board = new PtyBoard(armctl);
+        using (var link = PortLink.Open(board.Port))
+        {
+            var sender = new Sender(link);
+            sender.Connect();
+            Assert.True(sender.Send("$H").IsOk && sender.Send("G1 X170 F5").IsOk);
+        }
+
+        Assert.StartsWith("Stopped: Idle at X13", armctl.Run("stop", "--port", board.Port).Out);
+    }
+
+    [Fact]
+    public void An_interrupt_holds_a_job_that_waits_for_its_input()
+    {
+        using var board = new PtyBoard(armctl);
+        using Process run = StartSlowJob(board, "-");
+        PtyBoard.Signal(run, "TERM");
+        Assert.Contains("Interrupted. The robot holds at X13", run.StandardError.ReadToEnd());
+    }
+
+    [Fact]
     public void The_console_records_poses_that_run_can_play()
     {
         using Process sim = armctl.Start("sim", "desk-arm", "--tcp", "0");
@@ -93,10 +132,11 @@ public sealed class PortTests : IDisposable
         Assert.Contains("nothing: cannot open the port", result.Error);
     }
 
-    private Process StartSlowJob(PtyBoard board)
+    private Process StartSlowJob(PtyBoard board, string program = "slow.gcode")
     {
         File.WriteAllText(armctl.PathOf("slow.gcode"), "G1 X170 F20\n");
-        Process run = armctl.Start("run", "slow.gcode", "--port", board.Port, "--echo");
+        Process run = armctl.Start("run", program, "--port", board.Port, "--echo");
+        run.StandardInput.WriteLine("G1 X170 F20");
         while (!run.StandardOutput.ReadLine().StartsWith("<Run", StringComparison.Ordinal))
         {
         }

@@ -38,6 +38,20 @@ public class ReplayTests
     });
 
     [Fact]
+    public void The_checked_line_with_noise_a_refusal_and_the_watchdog() => NanoClr.AssertSame(RobotConfig.Load("desk-arm"), rig =>
+    {
+        rig.Sender.Pause(0.2);
+        Sender sender = Sender.Checked(rig.Sender.Link);
+        var job = new Job(sender, "job") { KeepGoing = true };
+        Assert.Equal("Idle", job.Run([.. Enumerable.Range(0, 12).Select(i => $"G1 X150 Y{i} Z120 F3000"), "G99", "M3", "M0", "G0 Y0"]).State);
+        Assert.Equal(1, job.Errors);
+        Assert.True(sender.Garbled > 0 && sender.Send("G1 Y60 F300").IsOk);
+        rig.Step(100);
+        Assert.Equal("Hold:0", rig.Simulation.Firmware.StateName);
+        rig.Fault("line-noise:0");
+    }, new SimulationOptions { Faults = ["line-noise:0.005"] });
+
+    [Fact]
     public void Queries_and_refusals() => NanoClr.AssertSame(RobotConfig.Load("pan-tilt-arm"), rig =>
     {
         string[] lines = ["G0 X1", "$", "$$", "$I", "$H", "$Where=tool", "$Where=nothing", "G0 X900", "$X", "G1 X100 F0", "$X", "G0 X1e99", "G0 X99999999999999999999", "$X",

@@ -55,11 +55,11 @@ public class AlarmTests
 
         var rig = new Rig(RobotConfig.Load(Sensors));
         rig.Machine.Servos.Gripper.Set(1);
-        Assert.True(rig.Machine.Servos.Drive(0, 2000));
+        Assert.True(rig.Machine.DriveRaw(0, 2000));
         rig.Step(5);
         rig.Fault("estop");
         rig.Step();
-        Assert.False(rig.Machine.Servos.Drive(0, 2000));
+        Assert.False(rig.Machine.DriveRaw(0, 2000));
         rig.AssertHolds(30);
     }
 

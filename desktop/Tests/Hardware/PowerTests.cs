@@ -49,7 +49,7 @@ public class PowerTests
     {
         var rig = new Rig(Bench.OneJoint("servo = { pin = 25 }"), home: false);
         rig.Step();
-        Assert.True(rig.Machine.Servos.Drive(0, 9000));
+        Assert.True(rig.Machine.DriveRaw(0, 9000));
         Assert.InRange(rig.LargestStep(() => rig.Step(120)), 0.5, 0.91);
         Assert.Equal(2500, rig.Pulses()[0]);
         Assert.InRange(rig.LargestStep(() => rig.Run("$H")), 0.5, 0.91);

@@ -1,4 +1,5 @@
 using ArmController.Firmware.Arms;
+using ArmController.Firmware.Arms.Paths;
 using ArmController.Firmware.Motion;
 using ArmController.Firmware.Protocol;
 using Vector3 = System.Numerics.Vector3;
@@ -42,7 +43,7 @@ public class LongPathTests
         rig.Run("G0 X130 Y-150 Z100");
         rig.Frames.Clear();
         var queue = new MoveQueue(rig.Machine, null, 6);
-        var planner = new MovePlanner(rig.Machine, new Arm(rig.Machine, new Firmware.Records.Record()), queue);
+        var planner = new ToolPlanner(rig.Machine, new Arm(rig.Machine, new Firmware.Records.Record()), queue);
         Assert.Null(queue.Prepare());
         planner.Target.Set(rig.PoseAt(rig.Targets));
         planner.Target.Y = y / 1000;

@@ -190,11 +190,10 @@ internal sealed class RandomProgram
     {
         rig.Sender.Pause(random.Between(0, 0.3));
         bool holds = random.Next(2) == 0;
-        rig.Machine.Holding = holds;
-        rig.Machine.FeedOverride = (float)random.Between(0.3, 2);
-        rig.Machine.RapidOverride = new[] { 0.25f, 0.5f, 1 }[random.Next(3)];
+        if (holds) rig.Machine.Hold();
+        rig.Machine.Override((float)random.Between(0.3, 2), new[] { 0.25f, 0.5f, 1 }[random.Next(3)]);
         text.Add(FormattableString.Invariant($"; hold {holds}, overrides {rig.Machine.FeedOverride} {rig.Machine.RapidOverride}"));
         if (holds) rig.Sender.Pause(random.Between(0, 0.4));
-        rig.Machine.Holding = false;
+        rig.Machine.Resume();
     }
 }

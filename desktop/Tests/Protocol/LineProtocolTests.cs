@@ -128,6 +128,6 @@ public class LineProtocolTests
         using var module = Mono.Cecil.ModuleDefinition.ReadModule(typeof(Firmware.Loop.Controller).Assembly.Location);
         IEnumerable<string> texts = module.GetTypes().SelectMany(type => type.Methods).Where(method => method.HasBody)
             .SelectMany(method => method.Body.Instructions).Select(instruction => instruction.Operand).OfType<string>();
-        Assert.Equal(["error:", "ok\r\n"], texts.Where(text => text.Contains("ok") || text.Contains("error")).Distinct().Order());
+        Assert.Equal(["error:", "ok"], texts.Where(text => text.Contains("ok") || text.Contains("error")).Distinct().Order());
     }
 }

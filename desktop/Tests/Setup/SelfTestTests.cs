@@ -193,7 +193,7 @@ public class SelfTestTests
     {
         var arm = new Rig();
         Assert.All(["$Test=", "$Test=1", "$Test=Move,1"], line => Assert.Equal(3, arm.Sender.Send(line).Code));
-        arm.Start("$Move=80,0,0,0,-90,0");
+        arm.Start("$X", "$Move=80,0,0,0,-90,0");
         Assert.Equal(8, arm.Sender.Send("$Test").Code);
 
         var biped = new Rig(RobotConfig.Load("biped-12"));

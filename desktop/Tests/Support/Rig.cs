@@ -11,10 +11,11 @@ namespace ArmController.Tests;
 /// <summary>A virtual board with a sender on its serial line, and a record of its frames.</summary>
 internal sealed class Rig
 {
-    public Rig(RobotConfig config = null, SimulationOptions options = null, bool home = true)
+    public Rig(RobotConfig config = null, SimulationOptions options = null, bool home = true, bool checks = false)
     {
         Simulation = new Simulation(config ?? RobotConfig.Load("desk-arm"), options);
-        Sender = new Sender(new VirtualLink(Simulation));
+        var link = new VirtualLink(Simulation);
+        Sender = checks ? Sender.Checked(link) : new Sender(link);
         Sender.Received += Received.Add;
         Simulation.FrameDone += Frames.Add;
         if (home) Run("$H");

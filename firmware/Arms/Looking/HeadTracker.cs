@@ -1,5 +1,6 @@
 using System;
 using ArmController.Firmware.Control;
+using ArmController.Firmware.Motion;
 using ArmController.Geometry;
 using ArmController.Kinematics;
 using ArmController.Motion;
@@ -10,15 +11,12 @@ namespace ArmController.Firmware.Arms.Looking
     /// Keeps the head on a frame of the robot. The background works out where the head should point, and whatever moves the arm lets
     /// it steer the head's joints there in the same frames.
     /// </summary>
-    internal sealed class HeadTracker : Worker
+    internal sealed class HeadTracker : Rider
     {
         public readonly Gaze Gaze;
 
         /// <summary>The frame that it follows, or null.</summary>
         public Frame Subject;
-
-        /// <summary>Whether the head stood still in the last frame.</summary>
-        public bool Resting = true;
 
         /// <summary>Radians: near enough to stop, and a change of the goal that is a search rather than the subject's motion.</summary>
         private const float DeadBand = 5e-4f, Leap = 0.1f;
@@ -57,8 +55,12 @@ namespace ArmController.Firmware.Arms.Looking
             foreach (Joint joint in gaze.Chain.Joints) easers[joint.Index] = new Easer(gaze.Chain.Joints, machine.Period);
         }
 
-        /// <summary>Whether it has taken a joint over from the moves that name it.</summary>
-        public bool Owns(Joint joint) => Subject != null && Gaze.Moves(joint);
+        public override bool Owns(Joint joint) => Subject != null && Gaze.Moves(joint);
+
+        public override void GiveUp(Joint[] joints)
+        {
+            if ((Gaze.Free & Gaze.MaskOf(joints)) != 0) Follow(null);
+        }
 
         /// <summary>Starts on a frame, or ends with null. The robot must be at rest.</summary>
         public void Follow(Frame subject)
@@ -74,8 +76,7 @@ namespace ArmController.Firmware.Arms.Looking
             Resting = true;
         }
 
-        /// <summary>Replaces the head's values for the next frame. True if it has nothing left to do.</summary>
-        public bool Steer(float[] wanted, bool armMoves)
+        public override bool Steer(float[] wanted, bool othersMove)
         {
             if (Subject == null) return true;
             float[] position = machine.Guard.Position, change = machine.Guard.Change;
@@ -88,7 +89,7 @@ namespace ArmController.Firmware.Arms.Looking
                 int i = joint.Index;
                 Easer easer = easers[i];
                 float unit = joint.MaxAcceleration * period * period, off = goal[i] - position[i], size = Scalar.Abs(off), speed = 0;
-                if (size > DeadBand || (armMoves && rate[i] != 0))
+                if (size > DeadBand || (othersMove && rate[i] != 0))
                 {
                     there = false;
                     speed = rate[i] / unit + (off < 0 ? -1 : 1) * easer.SpeedToStopIn(size / unit);
@@ -106,7 +107,7 @@ namespace ArmController.Firmware.Arms.Looking
             }
 
             age++;
-            if (armMoves) steps = 0;
+            if (othersMove) steps = 0;
             due = steps < MaxSteps;
             return there && Resting;
         }

@@ -1,5 +1,4 @@
 using ArmController.Firmware.Control;
-using ArmController.Firmware.Gcode;
 using ArmController.Firmware.Motion;
 using ArmController.Firmware.Protocol;
 using ArmController.Kinematics;
@@ -22,15 +21,14 @@ namespace ArmController.Firmware.Arms.Looking
         private Frame subject;
         private Phase phase;
 
-        public LookAtCommand(Machine machine, Arm arm, MoveQueue queue, MovePlanner planner)
-            : base("LOOKAT")
+        public LookAtCommand(Machine machine, Arm arm, HeadTracker head, MoveQueue queue, MovePlanner planner)
+            : base("LOOKAT", Kind.Report)
         {
             this.machine = machine;
             this.arm = arm;
             this.queue = queue;
             this.planner = planner;
-            head = arm.Head;
-            if (head == null) return;
+            this.head = head;
             search = new GazeSearch(head.Gaze);
             point = new float[3];
         }
@@ -48,14 +46,13 @@ namespace ArmController.Firmware.Arms.Looking
         /// <summary>A bit, by index, for each of the head's joints that does not move the tip.</summary>
         private int OwnJoints => Gaze.MaskOf(head.Gaze.Chain.Joints) & ~Gaze.MaskOf(arm.Chain.Joints);
 
-        public override bool Moves(Line line) => line.Length > Name.Length + 1;
-
         public override Outcome Begin(Line line)
         {
-            if (head == null) return arm.Chain == null ? MotionRefusals.NotForBiped() : MotionRefusals.NoHead();
             if (line.AtEnd) return Report();
-            if (queue.Jogging) return GcodeRefusals.Jogging();
-            return line.Text[line.Position + 1] > '9' ? ReadSubject(line) : line.ReadList(point) ?? Go(Phase.Prepare);
+            if (queue.Jogging) return MotionRefusals.Jogging();
+            bool named = line.Text[line.Position + 1] > '9';
+            Outcome outcome = named ? ReadSubject(line) : line.ReadList(point) ?? Go(Phase.Prepare);
+            return outcome.Code != 0 ? outcome : machine.Gate.Admit(named && subject == null ? Kind.Choose : Kind.Move) ?? outcome;
         }
 
         public override Outcome Continue()
@@ -80,11 +77,13 @@ namespace ArmController.Firmware.Arms.Looking
                 case Phase.Follow:
                     return Follow();
                 default:
-                    return machine.RefuseMotion() ?? (machine.Still ? Outcome.Ok : Outcome.Waiting);
+                    return machine.Still ? Outcome.Ok : Outcome.Waiting;
             }
         }
 
-        public override void Reset() => head?.Follow(null);
+        public override Outcome Interrupt(Outcome refusal) => KeepFollowing(refusal);
+
+        public override void Reset() => head.Follow(null);
 
         private Outcome Prepare()
         {

@@ -9,12 +9,6 @@ namespace ArmController.Firmware.Arms.Paths
     /// <summary>A line or arc of the tool. A jog goes as far along it as it can.</summary>
     internal sealed class PathMove : Move
     {
-        /// <summary>Why a jog ends short of its target, or null.</summary>
-        public Outcome Shortfall;
-
-        /// <summary>The path has more knots than the spline holds: it is walked once to vet it, and again as the robot follows it.</summary>
-        public bool Twice;
-
         public readonly ChordVetter Chords;
 
         /// <summary>Metres: a jog that gets no further has not moved, and a line that is no longer is none.</summary>
@@ -53,8 +47,7 @@ namespace ArmController.Firmware.Arms.Paths
         /// <summary>Whether it was vetted as one of a run of chords.</summary>
         public bool IsChord => phase == Phase.Chord;
 
-        /// <summary>Whether a second walk has knots still to come.</summary>
-        public bool HasMore => Twice && vetter.Reached < Length;
+        public override bool HasMore => Twice && vetter.Reached < Length;
 
         public void Start(bool jog)
         {
@@ -83,13 +76,12 @@ namespace ArmController.Firmware.Arms.Paths
         }
 
         /// <summary>The move has been queued, so the next line may carry on from it.</summary>
-        public void Queued()
+        public override void Queued()
         {
             if (!jog && path.Sweep == 0) Chords.Follow(target, IsChord);
         }
 
-        /// <summary>Begins the second walk.</summary>
-        public void Rewind()
+        public override void Rewind()
         {
             queue.Spline.StartDraft();
             arm.Chain.Forward(queue.End);
@@ -97,7 +89,7 @@ namespace ArmController.Firmware.Arms.Paths
         }
 
         /// <summary>One slice of the second walk. It repeats the first exactly, so a refusal can only be where a jog was cut short.</summary>
-        public Outcome WalkAgain()
+        public override Outcome WalkAgain()
         {
             if (queue.Spline.DraftIsFull) return Outcome.Waiting;
             Outcome outcome = vetter.Continue();

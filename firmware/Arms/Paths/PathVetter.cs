@@ -2,7 +2,6 @@ using System;
 using ArmController.Firmware.Motion;
 using ArmController.Firmware.Protocol;
 using ArmController.Geometry;
-using ArmController.Kinematics;
 using ArmController.Motion;
 
 namespace ArmController.Firmware.Arms.Paths

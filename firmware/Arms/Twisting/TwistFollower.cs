@@ -1,7 +1,7 @@
 using System;
-using ArmController.Firmware.Arms.Looking;
 using ArmController.Firmware.Control;
 using ArmController.Firmware.Motion;
+using ArmController.Firmware.Timing;
 using ArmController.Geometry;
 using ArmController.Kinematics;
 using ArmController.Motion;
@@ -28,14 +28,16 @@ namespace ArmController.Firmware.Arms.Twisting
         private int line;
         private bool resting;
 
-        public TwistFollower(Machine machine, Arm arm, Parts parts)
+        public TwistFollower(Machine machine, Arm arm)
         {
             this.machine = machine;
             this.arm = arm;
             along = new Easer(machine.Joints, machine.Period);
             solver = new TwistSolver(machine, arm, this);
-            parts.Add(solver);
         }
+
+        /// <summary>Its background work.</summary>
+        public Worker Worker => solver;
 
         public override MachineState State => MachineState.Jog;
 
@@ -50,8 +52,7 @@ namespace ArmController.Firmware.Arms.Twisting
             if (!solver.Request(values)) return;
             if (machine.Source != this)
             {
-                machine.Source?.Abort();
-                machine.Source = this;
+                machine.HandTo(this);
                 solver.Restart();
                 along.Acceleration = across = 0;
             }
@@ -69,7 +70,7 @@ namespace ArmController.Firmware.Arms.Twisting
             bool live = machine.Clock.FrameStart < expires;
             Array.Copy(machine.Guard.Position, wanted, wanted.Length);
             resting = !solver.HasStep || Move(wanted, live && !machine.Holding && !solver.MustStop);
-            HeadTracker head = arm.Head;
+            Rider head = arm.Head;
             if (head == null || head.Steer(wanted, !resting)) return live || !resting;
             resting &= head.Resting;
             return true;

@@ -1,5 +1,6 @@
 using System;
 using ArmController.Firmware.Control;
+using ArmController.Firmware.Timing;
 using ArmController.Geometry;
 using ArmController.Motion;
 

@@ -41,9 +41,11 @@ test('says when the cable is pulled, and reconnects without moving anything', as
     await expect(studio.notice('Link lost')).toBeHidden();
     await expect(studio.field('Progress')).toContainText('Failed');
 
-    // Nothing but status queries, a hold, a reset and the request for the config.
+    // Nothing but status queries, a hold, a reset, the watchdog and the request for the config.
     await expect.poll(() => cable.sent().split('?').length).toBeGreaterThan(12);
-    expect([...cable.sent()].filter(byte => !'?!\x18'.includes(byte)).join('')).toMatch(/^(\$Pull\n)+$/);
+    const lines = [...cable.sent()].filter(byte => byte < '~' && !'?!\x18'.includes(byte)).join('').split('\n');
+    const commands = lines.map(line => line.replace(/^@\d+,\d+:|&\w{6}$/g, '')).filter(line => line !== '');
+    expect(new Set(commands)).toEqual(new Set(['$Watchdog=1', '$Pull']));
     await studio.isIn('Idle');
     await studio.axis('Y').toBe(0);
   } finally {
