@@ -1,4 +1,5 @@
 using ArmController.Firmware.Boards;
+using ArmController.Firmware.Joints;
 using ArmController.Firmware.Protocol;
 using ArmController.Firmware.Records;
 
@@ -194,10 +195,15 @@ namespace ArmController.Firmware.Control
             return true;
         }
 
+        /// <summary>Outside an alarm, a servo that still holds from before a restart is left to: it was not parked, and the arm would fall.</summary>
         public void Sleep()
         {
             StopAll();
-            ReleaseAll();
+            for (int i = 0; i < Servos.All.Length; i++)
+            {
+                if (Alarm != null || Servos.All[i].Mode != ServoMode.Off) Release(i);
+            }
+
             WaiveHoming();
             Asleep = true;
         }

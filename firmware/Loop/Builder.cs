@@ -50,7 +50,7 @@ namespace ArmController.Firmware.Loop
             Worker = (Worker)workers[workers.Count - 1];
         }
 
-        private Mover AddArm()
+        private ToolMover AddArm()
         {
             var arm = new Arm(machine, record);
             RecordReader gaze = record.Find(Section.Head);
@@ -84,7 +84,7 @@ namespace ArmController.Firmware.Loop
             foreach (Frame frame in machine.Model.Tree.Frames) frame.Inertia = null;
         }
 
-        private Mover AddBiped(RecordReader reader)
+        private TorsoMover AddBiped(RecordReader reader)
         {
             var settings = new BipedSettings(reader, machine.Model.Tree);
             var walker = new Walker(machine, settings);

@@ -159,6 +159,18 @@ public class StoppingTests
     }
 
     [Fact]
+    public void Sleep_does_not_drop_bus_servos_that_hold_from_before_a_restart()
+    {
+        var rig = new Rig(RobotConfig.Load("so-101"));
+        rig.Run("G91 G0 Z30");
+        rig.Fault("board-reset");
+        rig.Sender.Pause(0.5);
+        rig.Run("$X", "$SLP");
+        rig.Step(5);
+        Assert.DoesNotContain(0, rig.Pulses());
+    }
+
+    [Fact]
     public void The_modes_agree_with_the_gripper_after_a_reset()
     {
         var rig = new Rig(RobotConfig.Load("planar-arm"));

@@ -72,7 +72,8 @@ internal sealed class Rules(Stage stage)
     {
         var now = new Frame(
             Simulation.Firmware.StateName, [.. Simulation.Firmware.Targets], [.. Simulation.Robot.Wiring.Servos.Select(servo => servo.Wire() ?? 0)],
-            [.. stage.Machine.Servos.All.Select(servo => servo.Mode == ServoMode.Following)], informed);
+            [.. stage.Machine.Servos.All.Select(servo => servo.Mode == ServoMode.Following)],
+            [.. stage.Machine.Servos.All.Select(servo => servo.Steps >= 0)], informed);
         if (last is not null)
         {
             poseLost |= Fell(now) || informed.Any(line => line.Is("$Servo") || (line.Is("$Relax") && stage.Machine.Sensors.Joints.Length == 0));
@@ -96,7 +97,8 @@ internal sealed class Rules(Stage stage)
         {
             if (last.Pulses[i] == 0 && now.Pulses[i] != 0)
             {
-                Assert.True(Asked(now, Powering), $"rule 1: servo {i} was powered unasked");
+                // A chip that was off the bus gets its first pulse when it is back.
+                Assert.True(Asked(now, Powering) || (faulted && last.Driven[i]), $"rule 1: servo {i} was powered unasked");
                 Assert.True(poseLost || i == Joints.Length || IsAimedAt(i, Simulation.Robot.Values[i], now), $"rule 1: joint {i} jumps");
             }
 
@@ -159,5 +161,5 @@ internal sealed class Rules(Stage stage)
         return Math.Abs(frame.Pulses[joint] - signal) < (stage.Machine.Sensors.Joints.Length > 0 ? 12 : 3) * perDegree;
     }
 
-    private sealed record Frame(string State, float[] Targets, double[] Pulses, bool[] Following, Written[] Informed);
+    private sealed record Frame(string State, float[] Targets, double[] Pulses, bool[] Following, bool[] Driven, Written[] Informed);
 }

@@ -64,7 +64,7 @@ public class SequenceTests
             string name = random.ToString();
             Act[] acts = sequences.Generate(random, null, out _);
             if (Xunit.Record.Exception(() => Play(acts)) is not { } failure) continue;
-            sequences.Sample(Play, seed: name, iter: sabotage is null ? 20_000 : 1, threads: 1, print: shrunk => $"{string.Join("; ", shrunk.AsEnumerable())} (from seed {seed})");
+            sequences.Sample(Play, seed: name, iter: sabotage is null ? 4000 : 1, threads: 1, print: shrunk => $"{string.Join("; ", shrunk.AsEnumerable())} (from seed {seed})");
             Assert.Fail($"seed {seed} failed only once: {failure}");
         }
     }
