@@ -15,12 +15,12 @@ namespace ArmController.Firmware.Control
         private readonly Receiver receiver;
         private readonly LineReader reader;
         private readonly LineNumbers numbers;
-        private readonly Command[] commands;
+        private readonly Commands commands;
         private readonly Command gcode;
         private Command command;
         private bool lineReady, inCommand;
 
-        public Dispatcher(Machine machine, Command[] commands, Command gcode)
+        public Dispatcher(Machine machine, Commands commands, Command gcode)
         {
             this.machine = machine;
             this.commands = commands;
@@ -87,20 +87,8 @@ namespace ArmController.Firmware.Control
 
             // A percent sign marks the ends of a program file.
             if (line.AtEnd || (line.Length == 1 && line.Take('%'))) return Outcome.Ok;
-            command = line.Take('$') ? Find(line) : gcode;
+            command = line.Take('$') ? commands.Find(line) : gcode;
             return command == null ? Refusals.UnknownCommand() : gate.Admit(command.Needs) ?? command.Begin(line);
-        }
-
-        private Command Find(Line line)
-        {
-            int first = line.Text[line.Position];
-            foreach (Command candidate in commands)
-            {
-                byte[] name = candidate.Name;
-                if (name.Length == 0 ? first == 0 || (first >= '0' && first <= '9') : name[0] == first && line.TakeName(name)) return candidate;
-            }
-
-            return null;
         }
 
         private bool End(Outcome outcome)
@@ -135,7 +123,7 @@ namespace ArmController.Firmware.Control
             Replies.EndSession();
             machine.Reset();
             gcode.Reset();
-            foreach (Command each in commands) each.Reset();
+            commands.Reset();
             return true;
         }
     }

@@ -4,28 +4,29 @@ using ArmController.Firmware.Protocol;
 
 namespace ArmController.Firmware.Loop
 {
-    /// <summary>What a robot lacks for a command.</summary>
-    internal enum Lack
-    {
-        Arm,
-        Legs,
-        Head,
-    }
-
-    /// <summary>A command that this robot cannot have. It says why, and the feature behind it costs nothing.</summary>
+    /// <summary>A command of a feature that this robot lacks. It says why, and the feature costs nothing.</summary>
     [MayAllocate]
     internal sealed class AbsentCommand : Command
     {
-        private readonly Lack lack;
+        private readonly Outcome refusal;
 
-        public AbsentCommand(string name, Lack lack)
-            : base(name, Kind.Report) => this.lack = lack;
+        private AbsentCommand(string name, Outcome refusal)
+            : base(name, Needs.Robot) => this.refusal = refusal;
 
-        public override Outcome Begin(Line line) => lack switch
+        /// <summary>Null if no feature has a command of this name.</summary>
+        public static Command Make(Machine machine, string name)
         {
-            Lack.Arm => MotionRefusals.NotForBiped(),
-            Lack.Legs => new Outcome(3, "This robot cannot walk: its config has no [biped] table"),
-            _ => new Outcome(20, "This command aims a head, and this robot's config has none"),
-        };
+            Outcome refusal = name switch
+            {
+                "WALK" => new Outcome(3, "This robot cannot walk: its config has no [biped] table"),
+                "LOOKAT" when machine.Torso == null => new Outcome(20, "This command aims a head, and this robot's config has none"),
+                "MOVE" or "TWIST" or "TIP" or "LOOKAT" => MotionRefusals.NotForBiped(),
+                "TEST" or "SERVO" or "RAW" => new Outcome(3, "This firmware was made without its self-test. Run armctl flash"),
+                _ => null,
+            };
+            return refusal == null ? null : new AbsentCommand(name, refusal);
+        }
+
+        public override Outcome Begin(Line line) => refusal;
     }
 }

@@ -1,6 +1,7 @@
 using System;
 using ArmController.Firmware.Boards;
 using ArmController.Firmware.Control;
+using ArmController.Firmware.Features;
 using ArmController.Firmware.Protocol;
 using ArmController.Firmware.Records;
 using ArmController.Firmware.Timing;
@@ -22,6 +23,10 @@ namespace ArmController.Firmware.Loop
         public Controller(Board board)
         {
             Record record = RecordStore.Load(board);
+
+            // The record is sound, so it stays in force for the next image.
+            string lack = Image.Lack(record);
+            if (lack != null) record = new Record { Slot = -1 };
             try
             {
                 Start(board, record);
@@ -37,6 +42,7 @@ namespace ArmController.Firmware.Loop
             }
 
             Machine.Greet();
+            if (lack != null) Machine.Output.Message(lack);
             string rejection = RecordStore.RejectionOfLatest(board);
             if (rejection != null) Machine.Output.Message("The latest stored robot would not start (" + rejection + ")");
         }
@@ -99,7 +105,7 @@ namespace ArmController.Firmware.Loop
             Machine = new Machine(board, record);
             clock = Machine.Clock;
             receiver = Machine.Receiver;
-            var built = new Builder(Machine, record);
+            Parts built = new Builder(Machine, record).Parts;
             lastWorker = built.Worker;
             subsystems = built.Subsystems;
         }

@@ -42,6 +42,9 @@ namespace ArmController.Firmware.Safety
         /// <summary>Whether every chip has had time to answer, since boot or <see cref="Retry"/>.</summary>
         public bool Ready => probing == 0;
 
+        /// <summary>Whether an emergency stop is wired.</summary>
+        public bool HasStop => estop != null;
+
         /// <summary>The emergency stop comes first, so that it works even if what follows throws.</summary>
         public override void Step()
         {

@@ -64,6 +64,8 @@ namespace ArmController.Firmware.Storage
                     return Refuse(7, "The record is for another chip; correct board.chip. The old one stays in force");
                 }
 
+                string lack = Image.Lack(record);
+                if (lack != null) return Refuse(7, lack + "; the old record stays in force");
                 if (new RobotModel(record).Tree.Joints.Length == 0) return Refuse(7, "The record has no joints; the old one stays in force");
                 RecordStore.Save(machine.Board, bytes);
             }

@@ -19,6 +19,8 @@ namespace ArmController.Replay
                 {
                     if (tape.Next == Mark.Boot)
                     {
+                        // A restart empties the heap.
+                        controller = null;
                         controller = new Controller(board = new ReplayBoard(tape));
                         continue;
                     }

@@ -58,11 +58,12 @@ internal static class NanoClr
         NanoProject[] tapes = [.. recording.Parts.Select((bytes, part) => Generate(
             $"Tape{number}x{part}", $"public static class Tape{number}x{part} {{ public static byte[] Get() => new byte[] {{ {string.Join(',', bytes)} }}; }}"))];
         NanoProject main = Generate($"Main{number}", $"class Replay {{ static void Main() => Entry.Play(new byte[][] {{ {string.Join(',', tapes.Select(tape => tape.Name + ".Get()"))} }}); }}");
-        NanoProject firmware = NanoProject.Load(Repo.PathOf(NanoProject.Application)).References[^1];
+        NanoProject application = NanoProject.Load(Repo.PathOf(NanoProject.Application)), firmware = application.References[^1];
+        if (!options.Blank) application = ImageParts.For(application, config);
         NanoProject player = Generate("ArmController.Replay", "public class Entry { public static void Play(byte[][] parts) => ArmController.Replay.Player.Play(parts, System.Console.WriteLine); }");
         player = player with { Sources = [.. player.Sources, .. Directory.GetFiles(Repo.PathOf("hardware-tests/Replay"))], Libraries = firmware.Libraries, References = [.. firmware.References, firmware] };
 
-        double worst = recording.Compare(Run(main with { IsApplication = true, Libraries = firmware.Libraries, References = [.. player.References, player, .. tapes] }));
+        double worst = recording.Compare(Run(main with { IsApplication = true, Libraries = firmware.Libraries, References = [.. application.References, player, .. tapes] }));
         TestContext.Current.TestOutputHelper?.WriteLine($"{config.Name}: {recording.Rig.Frames.Count} frames on nanoCLR in {(IsDouble.Value ? "double" : "single")} precision, joint targets within {worst:G3}° of the desktop's; {recording.Rig.Simulation.Meter.Summary()}");
     }
 

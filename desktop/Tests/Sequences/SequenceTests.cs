@@ -2,6 +2,7 @@ using System.Reflection;
 using ArmController.Firmware.Control;
 using ArmController.Robots;
 using CsCheck;
+using Mono.Cecil;
 
 namespace ArmController.Tests;
 
@@ -40,12 +41,19 @@ public class SequenceTests
     {
         IEnumerable<string> lines = Robots.SelectMany(robot => Acts.Lines(RobotConfig.Load(robot.Data)));
         HashSet<string> played = [.. lines.Select(line => line.Split('=')[0].ToUpperInvariant())];
-        Assert.All(Commands(new Stage(RobotConfig.Load("desk-arm"))), command => Assert.Contains("$" + System.Text.Encoding.ASCII.GetString(command.Name), played));
+        using var firmware = ModuleDefinition.ReadModule(typeof(Command).Assembly.Location);
+        static bool IsCommand(TypeReference type) => type is TypeDefinition own && (own.Name == nameof(Command) || IsCommand(own.BaseType));
+        string[] names = [.. firmware.Types.Where(IsCommand).SelectMany(type => type.Methods).Where(method => method.IsConstructor)
+            .Select(method => method.Body.Instructions.Select(instruction => instruction.Operand).OfType<string>().FirstOrDefault())
+            .Where(name => name is not null && !name.Any(char.IsLower) && !name.Contains(':'))];
+        Assert.Contains("TWIST", names);
+        Assert.All(names, name => Assert.Contains("$" + name, played));
     }
 
     private static int Setting(string name, int otherwise) => int.TryParse(Environment.GetEnvironmentVariable(name), out int value) ? value : otherwise;
 
-    private static Command[] Commands(Stage stage) => (Command[])Field(Field(stage.Machine.Receiver.Signals, "dispatcher"), "commands");
+    private static Command[] Commands(Stage stage) =>
+        (Command[])Field(Field(Field(stage.Machine.Receiver.Signals, "dispatcher"), "commands"), "kept");
 
     private static object Field(object owner, string name) => owner.GetType().GetField(name, BindingFlags.Instance | BindingFlags.NonPublic).GetValue(owner);
 

@@ -27,7 +27,7 @@ public class SelfTestTests
         Assert.True(rig.Simulation.Meter.Rare.Worst <= Budgets.Slice, rig.Simulation.Meter.Rare.ToString());
         Assert.Equal(0, rig.Simulation.Meter.MissedFrames);
         Assert.InRange(rig.Simulation.Meter.Heap.Bytes, 0, heap);
-        Assert.InRange(rig.Simulation.Meter.Heap.ByType.Where(type => type.Key is "TestCommand" or "ServoCommand" or "RawCommand").Sum(type => type.Value), 1, 300);
+        Assert.DoesNotContain("TestCommand", rig.Simulation.Meter.Heap.ByType.Keys);
 
         // Some senders take any line that holds these for a reply.
         Assert.DoesNotContain(lines, line => line.Detail.Contains("ok") || line.Detail.Contains("error"));

@@ -53,6 +53,9 @@ namespace ArmController.Kinematics
         /// <summary>The goal puts the position first, and <see cref="Solution"/> meets that but not the orientation.</summary>
         private bool positioned;
 
+        /// <summary>A solution has been turned down, so no closest approach is wanted.</summary>
+        private bool further;
+
         /// <summary>A solver for one chain. Making it and searching move the chain, so run that forward before you read it.</summary>
         public IkSolver(Chain chain)
         {
@@ -89,6 +92,8 @@ namespace ArmController.Kinematics
         /// <summary>The numerical steps that the search has solved for. An exact closed form needs none.</summary>
         public int Iterations { get; private set; }
 
+        private bool IsClosedForm => Method == IkMethod.Automatic && candidates != null && candidates.Form.Covers(goal);
+
         /// <summary>Begins a search from the tree's joint values <paramref name="from"/>. All numbers must be finite.</summary>
         public void Start(Transform target, IkGoal goal, float[] from)
         {
@@ -101,7 +106,8 @@ namespace ArmController.Kinematics
             Array.Copy(seed, Solution, seed.Length);
             Array.Copy(seed, descent.Values, seed.Length);
             space.Rewind();
-            bool closedForm = Method == IkMethod.Automatic && candidates != null && candidates.Form.Covers(goal);
+            bool closedForm = IsClosedForm;
+            further = false;
             stage = closedForm ? Stage.Seed : Stage.Searching;
             searches = closedForm ? 0 : 1;
             searchLimit = MaxSearches;
@@ -193,6 +199,25 @@ namespace ArmController.Kinematics
         internal void SkipSeed()
         {
             if (stage == Stage.Seed) Enumerate(goal == IkGoal.Pose);
+        }
+
+        /// <summary>
+        /// Turns down the solution, and lets <see cref="Step"/> go on to the next: a closed form's in order of nearness, or that of another
+        /// restart. It ends in <see cref="IkStatus.Closest"/> when there is none left. A solution may be offered twice.
+        /// </summary>
+        internal void Further()
+        {
+            if (!further && goal == IkGoal.PositionFirst && OrientationError > Tolerance)
+            {
+                goodAngle = OrientationError + Candidates.AngleSlack;
+                searches = 1;
+                if (IsClosedForm) Enumerate(false);
+            }
+
+            further = true;
+            Reopen();
+            descent.Stalled = true;
+            SkipSeed();
         }
 
         private IkStatus Finish()
@@ -310,7 +335,7 @@ namespace ArmController.Kinematics
 
                 // A closed form has shown all there is, unless it had to pick one of a continuum or to give up some orientation.
                 stage = Stage.Searching;
-                if (positioned) searchLimit = 0;
+                if (positioned || (further && !candidates.Form.Singular)) searchLimit = 0;
                 else if (!candidates.Form.Singular) SearchAtMost(goal == IkGoal.PositionFirst ? OrientingSearches : HopelessSearches);
             }
 
@@ -320,9 +345,9 @@ namespace ArmController.Kinematics
                 else space.Scatter(descent.Values, seed);
                 descent.Begin(goal, Method, false);
             }
-            else if (positioned || stage == Stage.Closing)
+            else if (positioned || further || stage == Stage.Closing)
             {
-                End(positioned ? IkStatus.Solved : IkStatus.Closest);
+                End(positioned && !further ? IkStatus.Solved : IkStatus.Closest);
             }
             else
             {
