@@ -6,6 +6,7 @@ using ArmController.Firmware.Records;
 using ArmController.Firmware.Reports;
 using ArmController.Firmware.Safety;
 using ArmController.Firmware.Storage;
+using ArmController.Kinematics;
 
 namespace ArmController.Firmware.Loop
 {
@@ -29,14 +30,20 @@ namespace ArmController.Firmware.Loop
             Parts = new Parts(machine, new Supervisor(machine, new SafetySettings(record)), Make);
             selfTest = (Feature)Image.Open(Image.SelfTest);
             body = (Feature)Image.Open(Image.BodyOf(record));
-            body?.Build(Parts, record);
-            Parts.Queue ??= new MoveQueue(machine, null, NoKnots);
-            Parts.Mover ??= new NoMover();
+            if (body == null) AddNoBody(machine);
+            else body.Build(Parts, record);
             coordinates = new Coordinates(machine, Parts.Mover, Parts.Queue);
             gcode = new GcodeCommand(machine, Parts.Queue, Parts.Mover, coordinates, modes);
             Parts.Add(watchdog = new Watchdog(machine));
             AddPower(machine);
             AddSerialLine(machine);
+        }
+
+        private void AddNoBody(Machine machine)
+        {
+            machine.Readout.Chain = new Chain(machine.Model.Tree, machine.Tip);
+            Parts.Queue = new MoveQueue(machine, null, NoKnots);
+            Parts.Mover = new NoMover();
         }
 
         /// <summary>These are there from the start, so that parking a robot never waits for memory.</summary>
