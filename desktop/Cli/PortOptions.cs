@@ -25,6 +25,12 @@ internal sealed partial class PortOptions
     public static bool IsPort(string path) =>
         !path.StartsWith("/dev/std", StringComparison.Ordinal) && !path.StartsWith("/dev/fd/", StringComparison.Ordinal) && Device().IsMatch(Resolve(path));
 
+    /// <summary>The name of a port, unless it is that of a file.</summary>
+    public static string Vet(string name) =>
+        !OperatingSystem.IsWindows() && Resolve(name) is var target && Path.Exists(target) && !target.StartsWith("/dev/", StringComparison.Ordinal)
+            ? throw new InputException($"--port {name}: this is a {(Directory.Exists(target) ? "folder" : "file")}, not a serial port")
+            : name;
+
     /// <summary>The port, or null for the virtual board.</summary>
     public string? Name(ParseResult parsed)
     {
@@ -35,12 +41,7 @@ internal sealed partial class PortOptions
         }
 
         if (parsed.GetValue(baud) < 1) throw new InputException($"--baud is {parsed.GetValue(baud)}; it must be the board's speed, such as 115200");
-        if (!OperatingSystem.IsWindows() && Resolve(name) is var target && Path.Exists(target) && !target.StartsWith("/dev/", StringComparison.Ordinal))
-        {
-            throw new InputException($"--port {name}: this is a {(Directory.Exists(target) ? "folder" : "file")}, not a serial port");
-        }
-
-        return name;
+        return Vet(name);
     }
 
     /// <summary>Opens the port, or returns null if none was given. Follow it with <see cref="Sender.Connect"/>.</summary>

@@ -24,6 +24,12 @@ namespace ArmController.Firmware.Drivers
         }
 
         public override string Part { [MayAllocate] get => "servo"; }
+
+        [MayAllocate]
+        public static string Complaint(int bits) =>
+            (bits & Heat) != 0 ? "overheating"
+            : (bits & (Overload | Current)) != 0 ? "overload"
+            : (bits & Voltage) != 0 ? "a supply voltage out of range" : "a fault of its own sensor";
     }
 
     /// <summary>A bus servo as its own encoder.</summary>

@@ -23,6 +23,8 @@ internal sealed class VirtualSerial(VirtualClock clock) : SerialLine
     /// <summary>What the cable makes of each byte, in either direction.</summary>
     public Cable Cable { get; } = new();
 
+    public double Seconds => clock.Seconds;
+
     private long ByteTime => 10_000_000_000 / Baud;
 
     /// <summary>The far end sends, starting now or after what it has already sent.</summary>
