@@ -23,6 +23,7 @@ internal sealed class BoardConfig : ConfigSection
 
         // A Linux board takes its commands from the program's own input, so it needs no pins for them.
         if (Chip == Chip.Linux) return;
+        UsesUartSocket = Chip == Chip.Esp32S3 && (Table.Integer("tx_pin", 0), Table.Integer("rx_pin", 0)) == (43, 44);
         TxPin = ClaimPin(Table, "tx_pin", PinUse.Output, "serial TX", defaults.TxPin);
         RxPin = ClaimPin(Table, "rx_pin", PinUse.Input, "serial RX", defaults.RxPin);
     }
@@ -38,6 +39,9 @@ internal sealed class BoardConfig : ConfigSection
     public int TxPin { get; }
 
     public int RxPin { get; }
+
+    /// <summary>Whether commands come through the second USB socket of an ESP32-S3 board, which leads to its console's pins.</summary>
+    public bool UsesUartSocket { get; }
 
     public IReadOnlyList<PinClaim> Pins => pins;
 
@@ -56,7 +60,7 @@ internal sealed class BoardConfig : ConfigSection
             ? $"which is already used for {other.Purpose}" + (other.Table.Has(other.Key) ? "" : $" (the default of '{other.Table.NameOf(other.Key)}')")
             : chip.Fault(pin, use, pins);
         if (fault is not null) throw table.Error(key, $"{value}, {fault}");
-        if (chip.Doubt(pin, use) is { } doubt) warnings.Add(table.Describe(key, $"{value}, {doubt}"));
+        if (!(UsesUartSocket && pin is (43 or 44)) && chip.Doubt(pin, use) is { } doubt) warnings.Add(table.Describe(key, $"{value}, {doubt}"));
         pins.Add(new PinClaim(pin, use, purpose, table, key));
         return pin;
     }

@@ -25,16 +25,12 @@ internal sealed class FirmwareImage
 
     public string Output => Path.Combine(folder, "ArmController.Esp32.bin");
 
-    /// <summary>The full path of an image that was built elsewhere.</summary>
-    public static string Check(string path)
+    /// <summary>What an image holds.</summary>
+    public static PackedAssembly[] Read(string path)
     {
         if (!File.Exists(path)) throw new InputException($"{path}: no such file");
-        if (new FileInfo(path).Length is > MaxBytes or 0 || !File.ReadAllBytes(path).AsSpan().StartsWith("NFMRK1"u8))
-        {
-            throw new InputException($"{path}: not a nanoFramework v1 deployment image of up to 1 MB; use the ArmController.Esp32.bin that a build makes");
-        }
-
-        return Path.GetFullPath(path);
+        return (new FileInfo(path).Length is > MaxBytes or 0 ? null : PackedAssembly.ReadAll(File.ReadAllBytes(path))) ?? throw new InputException(
+            $"{path}: not a nanoFramework v1 deployment image of up to 1 MB, or not all of one; use the ArmController.Esp32.bin of a build");
     }
 
     /// <summary>Writes <see cref="Output"/> and returns its size.</summary>

@@ -17,10 +17,10 @@ internal sealed record Tool(string Path, string HowToInstall)
         (Directory.Exists($"{DotnetRoot}/sdk") ? Directory.GetDirectories($"{DotnetRoot}/sdk") : []).Select(sdk => $"{sdk}/Roslyn/bincore/csc.dll").Where(File.Exists).MaxBy(File.GetLastWriteTimeUtc)
         ?? throw new InputException(Dotnet.HowToInstall);
 
-    /// <summary>Runs it on the user's own terminal, and returns its exit status. A .NET program may use our runtime if its own is missing.</summary>
+    /// <summary>Runs it on the user's own terminal, and returns its exit status.</summary>
     public int Run(IEnumerable<string> arguments)
     {
-        using Process process = Start(new ProcessStartInfo(Path, arguments) { Environment = { ["DOTNET_ROLL_FORWARD"] = "Major" } });
+        using Process process = Start(new ProcessStartInfo(Path, arguments));
         process.WaitForExit();
         return process.ExitCode;
     }
@@ -47,8 +47,10 @@ internal sealed record Tool(string Path, string HowToInstall)
         if (status != 0 || !File.Exists(output)) throw new InputException($"could not make {System.IO.Path.GetFileName(output)}:\n{text.Trim()}");
     }
 
+    /// <summary>A .NET program may use our runtime if its own is missing.</summary>
     private Process Start(ProcessStartInfo start)
     {
+        start.Environment["DOTNET_ROLL_FORWARD"] = "Major";
         try
         {
             return Process.Start(start)!;

@@ -6,7 +6,7 @@ public sealed class FlashTests : IDisposable
 {
     private readonly Armctl armctl = new();
 
-    public FlashTests() => File.WriteAllText(armctl.PathOf("my app.bin"), "NFMRK1\0\0");
+    public FlashTests() => File.WriteAllBytes(armctl.PathOf("my app.bin"), NanoffStandIn.Image(NanoffStandIn.Firmware));
 
     public void Dispose() => armctl.Dispose();
 
@@ -23,15 +23,32 @@ public sealed class FlashTests : IDisposable
     }
 
     [Fact]
-    public void Nanoff_gets_each_argument_whole_and_a_failure_stops_the_rest()
+    public void Without_a_port_the_ports_are_listed()
     {
-        Assert.Equal(0, Flash(nanoffStatus: 0, "--image", "my app.bin", "--erase").Status);
-        string[] calls = ["--update|--target|ESP32_REV0|--serialport|no-port|--fwversion|1.17.0.257|--masserase|", $"--nanodevice|--deploy|--serialport|no-port|--image|{armctl.PathOf("my app.bin")}|"];
-        Assert.Equal(calls, File.ReadAllLines(armctl.PathOf("calls")));
+        CliResult result = armctl.Run("flash", "--robot", "desk-arm");
+        Assert.Equal((2, ""), (result.Status, result.Out));
+        Assert.Contains("Serial ports here:", result.Error);
+    }
 
-        CliResult failed = Flash(nanoffStatus: 7, "--image", "my app.bin");
-        Assert.Equal((1, 3), (failed.Status, File.ReadAllLines(armctl.PathOf("calls")).Length));
-        Assert.Contains("status 7", failed.Error);
+    [Fact]
+    public void Nanoff_gets_each_argument_whole_and_its_status_is_understood_as_the_system_cuts_it()
+    {
+        const string Script = """
+            case "$*" in
+              --platform*) printf 'Connected to:\nESP32-S3 (ESP32-S3 (QFN56) (revision v0.2))\nPSRAM: 8MB\n';;
+              --listtargets*) printf '  ESP32_S3_OCTAL\n    1.17.0.400\n';;
+              *1.17.0.257*) exit 9005;;
+              --update*) ;;
+              *--deploy*) exit 2002;;
+              *) printf '  Target:   ESP32_S3\n  mscorlib v1, checksum 0x1549C856\n  System.IO.Ports v1, checksum 0xB798CE30\n';;
+            esac
+            """;
+        CliResult result = Flash(Script, "--image", "my app.bin", "--erase");
+        string[] calls = File.ReadAllLines(armctl.PathOf("calls"));
+        Assert.StartsWith("--update|--target|ESP32_S3_OCTAL|--serialport|no-port|--fwversion|1.17.0.400|--masserase|", calls[^3]);
+        Assert.StartsWith($"--nanodevice|--deploy|--serialport|no-port|--image|{armctl.PathOf("my app.bin")}|", calls[^1]);
+        Assert.Equal(1, result.Status);
+        Assert.Contains("did not take what was sent", result.Error);
     }
 
     [Theory]
@@ -49,18 +66,18 @@ public sealed class FlashTests : IDisposable
         string project = Directory.CreateDirectory(Path.GetDirectoryName(armctl.PathOf(Setup.NanoProject.Application))).FullName;
         foreach (string file in Directory.GetFiles(Repo.PathOf("firmware/Projects/Esp32"))) File.Copy(file, Path.Combine(project, Path.GetFileName(file)));
         File.WriteAllText(armctl.PathOf("nuget.config"), "<configuration><packageSources><clear /><add key='none' value='firmware' /></packageSources></configuration>");
-        CliResult result = Flash(nanoffStatus: null, args);
+        CliResult result = Flash(script: null, args);
         Assert.Equal(2, result.Status);
         Assert.Contains(message, result.Error);
     }
 
-    /// <summary>Runs with none of nanoFramework's tools in reach, but for a stand-in for nanoff if it is given a status.</summary>
-    private CliResult Flash(int? nanoffStatus, params string[] args)
+    /// <summary>Runs with none of nanoFramework's tools in reach, but for a stand-in for nanoff if it is given a script.</summary>
+    private CliResult Flash(string script, params string[] args)
     {
         if (OperatingSystem.IsWindows()) Assert.Skip("the stand-in for nanoff is a shell script");
-        else if (nanoffStatus is not null)
+        else if (script is not null)
         {
-            File.WriteAllText(armctl.PathOf("nanoff"), $"#!/bin/sh\nprintf '%s|' \"$@\" >> calls; echo >> calls; exit {nanoffStatus}\n");
+            File.WriteAllText(armctl.PathOf("nanoff"), $"#!/bin/sh\nprintf '%s|' \"$@\" >> calls; echo >> calls\n{script}\n");
             File.SetUnixFileMode(armctl.PathOf("nanoff"), UnixFileMode.UserRead | UnixFileMode.UserWrite | UnixFileMode.UserExecute);
         }
 
