@@ -19,12 +19,12 @@ internal sealed class LatencyBenchmark : Benchmark
 
     private static string Row(string robot)
     {
-        var session = new LoopSession(robot, 1000);
+        var session = new LoopSession(robot, new BoardSpeed());
         ModelConfig model = session.Board.Config.Model;
         var random = new Random(1);
         Latency[] moves = [.. Enumerable.Range(0, Moves).Select(_ => Measure(session, RandomMove(model, random), random)).OfType<Latency>()];
         double[] times = [.. moves.Select(move => move.Change).Order()];
-        BudgetBenchmark.Profiled(session);
+        session.Profiled();
         return $"{robot} | {new IkSolver(new Chain(model.Tree, model.Tool)).Family} | {times.Length:N0} | {times[times.Length / 2]:F0} | {times[times.Length * 9 / 10]:F0} | {times[^1]:N0}"
             + $" | {moves.Max(move => move.Output):N0} | {moves.Count(move => move.Output > 100)}";
     }

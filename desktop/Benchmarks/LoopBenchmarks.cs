@@ -11,18 +11,11 @@ internal sealed class BudgetBenchmark : Benchmark
 
     public override void Run() => Table("Robot | Joints | Worst step | Mean step | Worst slice | Allocations | Live heap, KB", LoopSession.Robots.Select(Row));
 
-    /// <summary>Says on standard error where the opcodes went, if asked to.</summary>
-    internal static Meter Profiled(LoopSession session)
-    {
-        if (Environment.GetEnvironmentVariable("PROFILE") is { Length: > 0 }) Console.Error.WriteLine($"{session.Board.Config.Name}: {session.Board.Meter}");
-        return session.Board.Meter!;
-    }
-
     private static string Row(string robot)
     {
-        var session = new LoopSession(robot, 1000);
+        var session = new LoopSession(robot, new BoardSpeed());
         session.Stream(LoopSession.Example(robot));
-        Meter meter = Profiled(session);
+        Meter meter = session.Profiled();
         return $"{robot} | {session.Board.Config.Joints.Length} | {meter.Steps.Worst:N0} | {meter.Steps.Mean:N0} | {meter.Slices.Worst:N0} | {meter.SteadyAllocations} | {meter.Heap.Bytes / 1024.0:F1}";
     }
 }
@@ -36,10 +29,10 @@ internal sealed class FrameBenchmark : Benchmark
 
     public override string Title => "Missed frames while streaming";
 
-    public override void Run() => Table("Robot | ns per opcode | Hz | Frames | Missed | Over 1 ms late | Latest, µs | Seconds",
+    public override void Run() => Table("Robot | ns per opcode | The probe reads | Hz | Frames | Missed | Over 1 ms late | Latest, µs | Seconds",
         from robot in WithSensors
-        from board in new (int Nanoseconds, int Hertz)[] { (1500, 50), (500, 100) }
-        select Row(robot, board.Nanoseconds, board.Hertz));
+        from speed in new BoardSpeed[] { new(2100), new(700, 100), new(1400, 50, 190) }
+        select Row(robot, speed));
 
     /// <summary>Two laps of a 30 mm circle in 3 mm chords, then one as arcs.</summary>
     private static IEnumerable<string> Circles() =>
@@ -49,12 +42,54 @@ internal sealed class FrameBenchmark : Benchmark
         "G3 X120 I-30", "G3 X180 I30",
     ];
 
-    private static string Row(string robot, int nanoseconds, int hertz)
+    private static string Row(string robot, BoardSpeed speed)
     {
-        var session = new LoopSession(robot, nanoseconds, hertz);
+        var session = new LoopSession(robot, speed, checks: true);
         session.Stream(LoopSession.Example(robot).Concat(robot == "desk-arm-sensors" ? Circles() : []));
-        Meter meter = BudgetBenchmark.Profiled(session);
-        return $"{robot} | {nanoseconds:N0} | {hertz} | {meter.Frames:N0} | {meter.MissedFrames} | {meter.Overruns} | {meter.WorstLateness:N0} | {session.Board.Time:F1}";
+        Meter meter = session.Profiled();
+        return $"{robot} | {speed.Nanoseconds:N0} | {speed.ProbeNanoseconds ?? speed.Nanoseconds:N0} | {speed.Hertz} | {meter.Frames:N0}"
+            + $" | {meter.MissedFrames} | {meter.Overruns} | {meter.WorstLateness:N0} | {session.Board.Time:F1}";
+    }
+}
+
+/// <summary>Whether planning keeps up with a dense path: a circle of 100 mm at 50 mm/s, as one arc and as 200 chords.</summary>
+internal sealed class ChordBenchmark : Benchmark
+{
+    private static readonly bool[] Senders = [false, true];
+
+    public override string Name => "chords";
+
+    public override string Title => "A circle of 200 chords at 1,000 ns per opcode";
+
+    public override void Run() => Table("Robot | Sender | Arc, s | Chords, s | Times as long",
+        from circle in new (string Robot, int Centre)[] { ("desk-arm", 150), ("desk-arm-sensors", 150), ("seven-joint", 170) }
+        from checks in Senders
+        select Row(circle.Robot, circle.Centre, checks));
+
+    private static string Row(string robot, int centre, bool checks)
+    {
+        var session = new LoopSession(robot, new BoardSpeed(), checks);
+        session.Stream([$"G0 X{centre + 50} Y0 Z80"]);
+        double arc = MovingTime(session, [$"G2 X{centre + 50} Y0 I-50 J0 F3000"]);
+        session.Board.Meter!.Reset();
+        double chords = MovingTime(session, Enumerable.Range(1, 200).Select(i => Math.Tau * i / 200)
+            .Select(angle => $"G1 X{centre + 50 * Math.Cos(angle):F3} Y{-50 * Math.Sin(angle):F3} F3000"));
+        session.Profiled();
+        return $"{robot} | {(checks ? "Checked" : "Plain")} | {arc:F2} | {chords:F2} | {chords / arc:F2}";
+    }
+
+    private static double MovingTime(LoopSession session, IEnumerable<string> lines)
+    {
+        List<double> moved = [];
+        void Watch(FrameSample frame)
+        {
+            if (!frame.Targets.SequenceEqual(session.Board.Firmware.Targets)) moved.Add(frame.Time);
+        }
+
+        session.Board.FrameDone += Watch;
+        session.Stream(lines);
+        session.Board.FrameDone -= Watch;
+        return moved[^1] - moved[0] + 1.0 / session.Board.Config.Board.LoopHertz;
     }
 }
 

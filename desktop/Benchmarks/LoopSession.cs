@@ -4,17 +4,29 @@ using ArmController.Simulator;
 
 namespace ArmController.Benchmarks;
 
+/// <summary>The time of an opcode, the loop's rate, and what the boot probe reads if it is misled.</summary>
+internal sealed record BoardSpeed(int Nanoseconds = 1000, int Hertz = 50, int? ProbeNanoseconds = null);
+
 /// <summary>A homed virtual board whose status is polled five times a second, as a G-code sender does.</summary>
 internal sealed class LoopSession
 {
+    private static readonly bool Profiling = Environment.GetEnvironmentVariable("PROFILE") is { Length: > 0 };
+
     private double nextPoll;
 
-    /// <summary>With no time per opcode the board is not metered.</summary>
-    public LoopSession(string robot, int? opcodeNanoseconds, int hertz = 50)
+    /// <summary>With no speed the board is not metered.</summary>
+    public LoopSession(string robot, BoardSpeed? speed, bool checks = false)
     {
-        string text = Bundle.Read($"board-configs/{robot}.toml")!.Replace("loop_hz = 50", "").Replace("[board]", $"[board]\nloop_hz = {hertz}\n");
-        Board = new Simulation(new RobotConfig(text, robot), new SimulationOptions { Meter = opcodeNanoseconds is not null, OpcodeNanoseconds = opcodeNanoseconds ?? 0 });
-        Sender = new Sender(new VirtualLink(Board));
+        string text = Bundle.Read($"board-configs/{robot}.toml")!.Replace("loop_hz = 50", "");
+        text = text.Replace("\n[board]", $"\n[board]\nloop_hz = {speed?.Hertz ?? 50}\n");
+        Board = new Simulation(new RobotConfig(text, robot), new SimulationOptions
+        {
+            Meter = speed is not null,
+            OpcodeNanoseconds = speed?.Nanoseconds ?? 0,
+            ProbeNanoseconds = speed?.ProbeNanoseconds,
+            Profile = Profiling,
+        });
+        Sender = checks ? Sender.Checked(new VirtualLink(Board)) : new Sender(new VirtualLink(Board));
         Sender.Received += line =>
         {
             if (line.StartsWith("ALARM", StringComparison.Ordinal)) throw new InputException($"{robot}: {line} at {Board.Time:F1} s");
@@ -36,6 +48,17 @@ internal sealed class LoopSession
     public Sender Sender { get; }
 
     public static IEnumerable<string> Example(string robot) => Bundle.Read($"examples/{robot}.gcode")!.Split('\n').Select(Job.Clean).Where(line => line.Length > 0);
+
+    /// <summary>The meter. If asked to, it first says on standard error where the opcodes of a mean frame went.</summary>
+    public Meter Profiled()
+    {
+        Meter meter = Board.Meter!;
+        if (!Profiling) return meter;
+        Console.Error.WriteLine($"{Board.Config.Name}: {meter}");
+        Console.Error.WriteLine($"a frame's step: {meter.Steps.MeanProfile(meter.Frames)}");
+        Console.Error.WriteLine($"a frame's slices: {meter.Slices.MeanProfile(meter.Frames)}");
+        return meter;
+    }
 
     /// <summary>Streams lines that must all be accepted, and waits until the robot is still.</summary>
     public void Stream(IEnumerable<string> lines)

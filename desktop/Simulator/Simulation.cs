@@ -20,12 +20,7 @@ internal sealed class Simulation
         Options = options ?? new SimulationOptions();
         period = 1.0 / config.Board.LoopHertz;
         Board = new VirtualBoard(config.Board.Chip, new VirtualClock(Options.StartMicroseconds), Options.Flash);
-        if (Options.Meter)
-        {
-            Meter = new Meter(Board.Clock, Options, config.Board.LoopHertz);
-            Board.I2c.OpcodeNanoseconds = Options.OpcodeNanoseconds;
-        }
-
+        if (Options.Meter) Meter = new Meter(Board.Clock, Options, config.Board.LoopHertz);
         Robot = new VirtualRobot(config, Board, Options);
         if (!Options.Blank && RecordStore.Load(Board).Find(Section.Model) is null) RecordStore.Save(Board, config.ToRecordWithSource());
         Firmware = Boot();

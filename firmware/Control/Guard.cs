@@ -28,6 +28,9 @@ namespace ArmController.Firmware.Control
 
         private readonly Limit[] limits;
 
+        /// <summary>The same as a list, which the interpreter walks in half the opcodes.</summary>
+        private readonly Limit first;
+
         public Guard(Joint[] joints, float period)
         {
             Position = new float[joints.Length];
@@ -37,6 +40,12 @@ namespace ArmController.Firmware.Control
             {
                 Position[joint.Index] = joint.Park;
                 limits[joint.Index] = new Limit(joint, period);
+            }
+
+            for (int i = limits.Length - 1; i >= 0; i--)
+            {
+                limits[i].Next = first;
+                first = limits[i];
             }
         }
 
@@ -67,28 +76,34 @@ namespace ArmController.Firmware.Control
         public void Follow(float[] wanted)
         {
             float[] position = Position, change = Change;
-            float motion = 0;
-            bool clipped = false;
+            bool still = true, clipped = false;
             int i = 0;
-            foreach (Limit limit in limits)
+            for (Limit limit = first; limit != null; limit = limit.Next)
             {
+                float to = wanted[i], step = to - position[i], gain = step - change[i];
+                if (step == 0 && gain == 0)
+                {
+                    i++;
+                    continue;
+                }
+
                 // The usual case in few opcodes. A NaN fails the first test: '<' is false for it on the interpreter as well.
-                float to = wanted[i], step = to - position[i], gain = step - change[i], square = step * step;
-                if (!(square < limit.SquareStep && gain * gain < limit.SquareChange && square <= limit.Braking * (step < 0 ? to - limit.Lower : limit.Upper - to)))
+                float square = step * step;
+                if (!(gain * gain < limit.SquareChange && square < limit.SquareStep
+                    && square <= limit.Braking * (step < 0 ? to - limit.Lower : limit.Upper - to)))
                 {
                     float asked = step;
                     step = Clip(limit, position[i], change[i], square < 1e6f ? asked : 0);
                     clipped |= step != asked;
                     to = Scalar.Clamp(step == asked ? to : position[i] + step, limit.Lower, limit.Upper);
-                    square = step * step;
                 }
 
-                motion += square;
+                if (step != 0) still = false;
                 position[i] = to;
                 change[i++] = step;
             }
 
-            Still = motion == 0;
+            Still = still;
             if (clipped) Interventions++;
         }
 
@@ -117,6 +132,7 @@ namespace ArmController.Firmware.Control
         private sealed class Limit
         {
             public readonly float Lower, Upper, Step, StepChange, SquareStep, SquareChange, Braking;
+            public Limit Next;
 
             public Limit(Joint joint, float period)
             {

@@ -38,6 +38,10 @@ namespace ArmController.Firmware.Joints
         /// <summary>Its number with its driver.</summary>
         public int Channel;
 
+        /// <summary>Its place in the bank, and the servo that is written after it.</summary>
+        public int Index;
+        public Servo Next;
+
         public ServoMode Mode = ServoMode.Off;
 
         /// <summary>In its driver's steps: what was last put out, or -1; and where a raw move ends.</summary>

@@ -23,7 +23,7 @@ namespace ArmController.Firmware.Joints
         /// <summary>How far each joint gives way per unit of torque on each, row by row; null without feed-forward.</summary>
         public readonly float[] Compliance;
 
-        /// <summary>The last targets that are known to have reached the servos.</summary>
+        /// <summary>The last targets that are known to have reached a PCA9685.</summary>
         public readonly float[] Delivered;
 
         /// <summary>Set while the emergency stop is open: no raw move starts.</summary>
@@ -44,6 +44,9 @@ namespace ArmController.Firmware.Joints
 
         private readonly Joint[] joints;
         private readonly FrameClock clock;
+
+        /// <summary>Two lists: the servos that drive one joint each, and the coupled ones with the gripper's.</summary>
+        private readonly Servo plain, others;
         private long lastWrite = -PulsePeriod;
 
         public ServoBank(Board board, Record record, Joint[] joints, FrameClock clock)
@@ -56,6 +59,15 @@ namespace ArmController.Firmware.Joints
             All = new Servo[reader == null ? 0 : reader.Byte()];
             if (All.Length != (gripper == null ? count : count + 1)) throw new ArgumentException("the servos do not match the joints");
             for (int i = 0; i < All.Length; i++) All[i] = new Servo(reader, i < count ? count : 0);
+            for (int i = All.Length - 1; i >= 0; i--)
+            {
+                Servo servo = All[i];
+                servo.Index = i;
+                servo.Next = servo.Drives == null ? plain : others;
+                if (servo.Drives == null) plain = servo;
+                else others = servo;
+            }
+
             if (reader != null && reader.Flag()) Compliance = RecordLists.Floats(reader, count * count);
             Chips = new Chips(board, record, All);
             Trim = new float[count];
@@ -139,35 +151,42 @@ namespace ArmController.Firmware.Joints
         {
             lastWrite = clock.FrameStart;
             float[] trim = Trim, feed = Feed;
-            int i = -1;
-            foreach (Servo servo in All)
+            for (Servo servo = plain; servo != null; servo = servo.Next)
             {
-                // The usual case is written out, because this loop is most of what the servos cost.
-                i++;
-                int steps;
-                float value;
-                if (servo.Mode != ServoMode.Following)
+                // The usual cases are written out, because this loop is most of what the servos cost.
+                int i = servo.Index;
+                if (servo.Mode == ServoMode.Following)
                 {
-                    if (servo.Mode == ServoMode.Off || Paused) continue;
-                    steps = Slew(servo, i, targets);
-                }
-                else if (servo.Drives == null && (value = targets[i] + trim[i] + feed[i]) >= servo.From && value <= servo.To)
-                {
-                    steps = (int)(value * servo.Gain + servo.Zero);
-                }
-                else
-                {
-                    if (i == targets.Length && !Gripper.TakeMoved()) break;
-                    steps = StepsFor(servo, i, targets);
+                    float value = targets[i] + trim[i] + feed[i];
+                    int steps = (int)(value * servo.Gain + servo.Zero);
+                    if (steps == servo.Steps) continue;
+                    if (value >= servo.From && value <= servo.To)
+                    {
+                        servo.Driver.Set(servo.Channel, servo.Steps = steps);
+                        continue;
+                    }
                 }
 
-                if (steps != servo.Steps) servo.Driver.Set(servo.Channel, servo.Steps = steps);
+                if (servo.Mode != ServoMode.Off) Put(servo, targets);
+            }
+
+            for (Servo servo = others; servo != null; servo = servo.Next)
+            {
+                if (servo.Mode != ServoMode.Following || servo.Index < targets.Length || Gripper.TakeMoved()) Put(servo, targets);
             }
 
             Pca9685 pca = Chips.Pca9685;
             pca?.Flush();
             Chips.ServoBus?.Flush();
-            if (pca == null || (pca.Failures == 0 && !Chips.I2c.Stuck)) Array.Copy(targets, Delivered, targets.Length);
+            if (pca != null && pca.Failures == 0 && !Chips.I2c.Stuck) Array.Copy(targets, Delivered, targets.Length);
+        }
+
+        private void Put(Servo servo, float[] targets)
+        {
+            bool follows = servo.Mode == ServoMode.Following;
+            if (!follows && (servo.Mode == ServoMode.Off || Paused)) return;
+            int steps = follows ? StepsFor(servo, servo.Index, targets) : Slew(servo, servo.Index, targets);
+            if (steps != servo.Steps) servo.Driver.Set(servo.Channel, servo.Steps = steps);
         }
 
         private int StepsFor(Servo servo, int index, float[] targets)

@@ -78,9 +78,8 @@ namespace ArmController.Firmware.Loop
 
             try
             {
-                // One slice always runs, even in a late frame, so that background work never starves.
-                Slice();
-                bool busy = true;
+                bool busy = clock.FirstSliceFits();
+                if (busy) Slice();
                 for (int count = 0; busy && count < MaxSlicesPerFrame && clock.SliceFits(); count++) busy = Receive() || Slice();
             }
             catch (Exception exception)

@@ -32,11 +32,15 @@ namespace ArmController.Firmware.Motion
 
         private readonly Machine machine;
         private readonly Rider rider;
+
+        /// <summary>Null on a biped, whose few joint moves are not worth its heap.</summary>
+        private readonly SplineSampler sampler;
         private readonly int[] lines = new int[Capacity];
         private readonly float[] toolShares = new float[Capacity];
         private MachineState state;
         private int newest, current;
-        private bool open, cancelling, checking;
+        private float pieceLength;
+        private bool open, cancelling, checking, sampled;
 
         public MoveQueue(Machine machine, Rider rider, int knots)
         {
@@ -45,6 +49,7 @@ namespace ArmController.Firmware.Motion
             End = new float[machine.Joints.Length];
             Spline = new JointSpline(machine.Joints, knots, machine.Period);
             Pacer = new Pacer(Spline, machine.Period);
+            if (machine.Torso == null) sampler = new SplineSampler(Spline);
         }
 
         public override MachineState State => state;
@@ -147,35 +152,15 @@ namespace ArmController.Firmware.Motion
 
         public override bool Advance(float[] wanted)
         {
-            JointSpline spline = Spline;
             Pacer pacer = Pacer;
-            bool overridden = state == MachineState.Run;
-            pacer.FeedOverride = overridden ? machine.FeedOverride : 1;
-            pacer.RapidOverride = overridden ? machine.RapidOverride : 1;
-            int before = spline.First;
-            pacer.Step(cancelling || machine.Holding);
-
-            int first = spline.First, piece = (first + 1) % spline.Capacity, count = wanted.Length;
-            bool empty = first == spline.Last;
-            if (!empty && pacer.Offset > 0)
-            {
-                float length = spline.Length[piece];
-                Hermite.GetValues(spline.Knots, first * spline.Stride, piece * spline.Stride, count, length, pacer.Offset / length, wanted);
-                current = spline.Move[piece];
-            }
-            else if (first != before)
-            {
-                Array.Copy(spline.Knots, first * spline.Stride, wanted, 0, count);
-            }
-            else
-            {
-                Array.Copy(machine.Guard.Position, wanted, count);
-            }
-
+            int before = Spline.First;
+            bool stop = cancelling || machine.Holding;
+            bool coasted = state == MachineState.Run ? pacer.Step(stop, machine.FeedOverride, machine.RapidOverride) : pacer.Step(stop, 1, 1);
+            if (coasted && sampled) sampler.GetValues(pacer.Offset / pieceLength, wanted);
+            else Sample(wanted, before, coasted);
             machine.Readout.Feed = pacer.Speed * toolShares[current];
-            machine.Readout.FreeMoves = FreeMoves;
             if (rider != null && !rider.Steer(wanted, pacer.Speed > 0)) return true;
-            if (!cancelling || pacer.Speed > 0) return !empty || open;
+            if (!cancelling || pacer.Speed > 0) return Spline.First != Spline.Last || open;
             Abort();
             return false;
         }
@@ -188,6 +173,32 @@ namespace ArmController.Firmware.Motion
             Epoch++;
             machine.Readout.Feed = 0;
             machine.Readout.FreeMoves = Capacity;
+        }
+
+        /// <summary>The joint values where the pacer is. A frame in which that only coasted has the time to load the sampler.</summary>
+        private void Sample(float[] wanted, int firstBefore, bool coasted)
+        {
+            JointSpline spline = Spline;
+            int first = spline.First, piece = (first + 1) % spline.Capacity, stride = spline.Stride;
+            sampled = false;
+            if (first != spline.Last && Pacer.Offset > 0)
+            {
+                pieceLength = spline.Length[piece];
+                current = spline.Move[piece];
+                sampled = sampler != null && sampler.Prepare(piece, coasted);
+                if (sampled) sampler.GetValues(Pacer.Offset / pieceLength, wanted);
+                else Hermite.GetValues(spline.Knots, first * stride, piece * stride, wanted.Length, pieceLength, Pacer.Offset / pieceLength, wanted);
+            }
+            else if (first != firstBefore)
+            {
+                Array.Copy(spline.Knots, first * stride, wanted, 0, wanted.Length);
+            }
+            else
+            {
+                Array.Copy(machine.Guard.Position, wanted, wanted.Length);
+            }
+
+            machine.Readout.FreeMoves = FreeMoves;
         }
     }
 }

@@ -22,10 +22,11 @@ namespace ArmController.Firmware.Safety
         private readonly SharedBus bus;
         private readonly Feedback feedback;
         private readonly DigitalPin estop;
+        private readonly bool hasChips;
         private Alarm handled;
         private bool stuck;
-        private long missed;
-        private int probing, turn, window, overruns;
+        private long missed, window;
+        private int probing, turn, overruns;
 
         public Supervisor(Machine machine, SafetySettings settings)
         {
@@ -36,7 +37,8 @@ namespace ArmController.Firmware.Safety
             bus = servos.Chips.I2c;
             if (sensors.Joints.Length > 0) feedback = new Feedback(machine, settings);
             if (settings.EstopPin >= 0) estop = machine.Board.OpenInput(settings.EstopPin);
-            probing = sensors.Devices.Length == 0 ? 1 : (int)(ProbeSeconds / machine.Period);
+            hasChips = sensors.Devices.Length > 0;
+            probing = hasChips ? (int)(ProbeSeconds / machine.Period) : 1;
         }
 
         /// <summary>Whether every chip has had time to answer, since boot or <see cref="Retry"/>.</summary>
@@ -59,28 +61,8 @@ namespace ArmController.Firmware.Safety
             // Not sooner, or the write of an emergency stop would talk over the replies.
             if (servos.Chips.ServoBusIsQuick) servos.PollBus();
             if (machine.Alarm != handled) React();
-            if (bus == null || !bus.Stuck)
-            {
-                if (++turn == sensors.Turns) turn = 0;
-                feedback?.Step(turn);
-                if (sensors.Filter != null && (sensors.Turns == 2 || turn == 2)) sensors.Filter.Step(machine.Clock.FrameStart);
-            }
-
-            if (bus != null && bus.Stuck)
-            {
-                if (!stuck) LoseBus();
-            }
-            else if (sensors.Alert.Pending)
-            {
-                sensors.Alert.Pending = false;
-                foreach (Device device in sensors.Devices)
-                {
-                    if (device.Trouble != device.Reported) Note(device);
-                }
-            }
-
+            if (hasChips) ReadChips();
             if (probing > 0) probing--;
-            if (++window == OverrunWindow) window = overruns = 0;
             if (machine.Clock.MissedFrames != missed) CountOverrun();
         }
 
@@ -126,6 +108,29 @@ namespace ArmController.Firmware.Safety
             }
 
             return null;
+        }
+
+        private void ReadChips()
+        {
+            if (bus == null || !bus.Stuck)
+            {
+                if (++turn == sensors.Turns) turn = 0;
+                feedback?.Step(turn);
+                if (sensors.Filter != null && (sensors.Turns == 2 || turn == 2)) sensors.Filter.Step(machine.Clock.FrameStart);
+            }
+
+            if (bus != null && bus.Stuck)
+            {
+                if (!stuck) LoseBus();
+            }
+            else if (sensors.Alert.Pending)
+            {
+                sensors.Alert.Pending = false;
+                foreach (Device device in sensors.Devices)
+                {
+                    if (device.Trouble != device.Reported) Note(device);
+                }
+            }
         }
 
         /// <summary>What every alarm does, whoever raised it, beyond halting the motion.</summary>
@@ -189,6 +194,8 @@ namespace ArmController.Firmware.Safety
         private void CountOverrun()
         {
             missed = machine.Clock.MissedFrames;
+            if (machine.Clock.Frames / OverrunWindow != window) overruns = 0;
+            window = machine.Clock.Frames / OverrunWindow;
             if (!machine.Guard.Still && ++overruns == settings.Overruns && machine.Alarm == null) machine.Raise(Alarms.Overruns());
         }
     }

@@ -6,7 +6,7 @@ namespace ArmController.Firmware.Timing
     internal sealed class FrameClock
     {
         /// <summary>The budget of one background slice.</summary>
-        public const int SliceOpcodes = 3500;
+        public const int SliceOpcodes = 3300;
 
         /// <summary>When the present frame began, in microseconds since boot.</summary>
         public long FrameStart;
@@ -23,16 +23,20 @@ namespace ArmController.Firmware.Timing
         /// <summary>Microseconds.</summary>
         public readonly int Period;
 
-        /// <summary>The interpreter's speed, measured at boot.</summary>
-        public readonly int NanosecondsPerOpcode;
-
-        private const int ProbeTurns = 500, ProbeOpcodesPerTurn = 13;
+        /// <summary>The interpreter's speed, measured before the first frame.</summary>
+        public int NanosecondsPerOpcode;
 
         /// <summary>A call takes as long as 5 opcodes and a native one as 23, so a slice takes about this much longer than its count.</summary>
         private const int CallPercent = 30;
 
         /// <summary>What follows the last slice of a frame: sending output, and getting back to the wait.</summary>
         private const int EpilogueOpcodes = 400;
+
+        /// <summary>What was learned about slices halves in about 0.7 of this many frames in which it kept work waiting.</summary>
+        private const int MemoryFrames = 1024;
+
+        /// <summary>Background work is never put off for more frames in a row.</summary>
+        private const int MostStarvedFrames = 2;
 
         /// <summary>Closer to the deadline than this, a sleep might miss its tick edge and last a whole tick.</summary>
         private const int SpinMicroseconds = 1000;
@@ -47,37 +51,46 @@ namespace ArmController.Firmware.Timing
         private const int MostSpareBytes = 96 * 1024;
 
         private readonly Board board;
-        private readonly int expectedSlice, epilogue;
         private long deadline, sliceStart;
-        private int longestSlice, framesSinceCollection, spare;
+
+        /// <summary>Microseconds: a full slice at the probe's speed, the longest that slices have really taken, and the room that one needs.</summary>
+        private int expectedSlice, longestSlice, sliceRoom;
+        private int epilogue, starvedFrames, framesSinceCollection, spare;
         private bool started, collectionDue;
 
         public FrameClock(Board board, int hertz)
         {
             this.board = board;
             Period = 1000000 / hertz;
-            long before = board.Now();
-            Probe(1);
-            NanosecondsPerOpcode = (int)((board.Now() - before) * 1000 / (ProbeTurns * ProbeOpcodesPerTurn));
-            longestSlice = expectedSlice = (int)((long)NanosecondsPerOpcode * SliceOpcodes * (100 + CallPercent) / 100000);
-            epilogue = NanosecondsPerOpcode * EpilogueOpcodes / 1000 + 100;
+
+            // The first run pays for what is done only once: call frames on the interpreter, and compiling on a Linux board.
+            SpeedProbe.Measure(board);
         }
 
         /// <summary>Microseconds until the next deadline.</summary>
         public int Slack() => (int)(deadline - board.Now());
 
-        /// <summary>Asked before each slice. The time between two calls shows what slices really take, native code included.</summary>
+        /// <summary>
+        /// Asked before a frame's first slice, which may make the next frame late but should not lose it. So that work never starves,
+        /// it is refused only a few times in a row.
+        /// </summary>
+        public bool FirstSliceFits()
+        {
+            sliceStart = board.Now();
+            if (deadline + Period / 2 - sliceStart <= sliceRoom && starvedFrames++ < MostStarvedFrames) return false;
+            starvedFrames = 0;
+            return true;
+        }
+
+        /// <summary>Asked after each slice. The time between two calls shows what slices really take, native code included.</summary>
         public bool SliceFits()
         {
             long now = board.Now();
-            if (sliceStart >= FrameStart && now - sliceStart > longestSlice)
-            {
-                // A stuck bus or a write to flash says nothing about the next slice.
-                longestSlice = now - sliceStart < 2 * expectedSlice ? (int)(now - sliceStart) : 2 * expectedSlice;
-            }
-
+            if (now - sliceStart > longestSlice) Learn(now - sliceStart);
             sliceStart = now;
-            return deadline - now > longestSlice + epilogue + (collectionDue ? CollectionMicroseconds : 0);
+            if (deadline - now > (collectionDue ? sliceRoom + CollectionMicroseconds : sliceRoom)) return true;
+            if (longestSlice > expectedSlice) Expect(longestSlice - (longestSlice - expectedSlice) / MemoryFrames - 1);
+            return false;
         }
 
         public void WaitForFrame()
@@ -91,10 +104,9 @@ namespace ArmController.Firmware.Timing
                 if (deadline - now > SpinMicroseconds) board.SleepToTick();
             }
 
-            FrameStart = now;
+            FrameStart = sliceStart = now;
             Lateness = (int)(now - deadline);
             Frames++;
-            if (longestSlice > expectedSlice) longestSlice -= longestSlice / 256 + 1;
 
             // Lost time is never made up: each frame moves the robot by one period, so an overrun slows it and cannot make it jump.
             int missed = (Lateness + Period / 2) / Period;
@@ -102,16 +114,36 @@ namespace ArmController.Firmware.Timing
             deadline += (long)(missed + 1) * Period;
         }
 
-        private static float Probe(float x)
+        /// <summary>
+        /// A slice that blocked for a whole frame, on a stuck bus or on flash, says nothing about the next. Others may have been
+        /// interrupted, so one at most doubles the estimate.
+        /// </summary>
+        private void Learn(long taken)
         {
-            for (int i = 0; i < ProbeTurns; i++) x = x * 0.5f + 1;
-            return x;
+            if (taken >= Period || longestSlice >= Period / 2) return;
+            int most = 2 * longestSlice + 1 < Period / 2 ? 2 * longestSlice + 1 : Period / 2;
+            Expect(taken < most ? (int)taken : most);
         }
 
-        /// <summary>Clears what start-up left, and puts the deadlines on tick edges, so that a plain sleep ends on them.</summary>
+        /// <summary>The further slices have outgrown the probe's figure, the less it is known that the longest has been seen.</summary>
+        private void Expect(int longest)
+        {
+            longestSlice = longest;
+            sliceRoom = longest + (longest - expectedSlice) / 2 + epilogue;
+        }
+
+        /// <summary>
+        /// Measures the speed, with a cache that start-up has filled with other things. Then it clears what start-up left, and puts the
+        /// deadlines on tick edges, so that a plain sleep ends on them.
+        /// </summary>
         private void Start()
         {
             started = true;
+            Collect();
+            NanosecondsPerOpcode = SpeedProbe.Measure(board);
+            expectedSlice = (int)((long)NanosecondsPerOpcode * SliceOpcodes * (100 + CallPercent) / 100000);
+            epilogue = NanosecondsPerOpcode * EpilogueOpcodes / 1000 + 100;
+            Expect(expectedSlice);
             Collect();
             board.SleepToTick();
             deadline = board.Now();

@@ -11,6 +11,9 @@ namespace ArmController.Motion
         /// <summary>The moment that was found, and the state then.</summary>
         public float Time, Distance, StartSpeed, StartAcceleration;
 
+        /// <summary>Whether braking from that moment takes all of the room, so that no later frame could do better.</summary>
+        public bool Exact;
+
         /// <summary>A distance that does not matter, as a share of what the limits can add to one frame's step.</summary>
         private const float Slack = 0.012f;
 
@@ -74,6 +77,7 @@ namespace ArmController.Motion
                 StartAcceleration = ramp.Acceleration;
             }
 
+            Exact = early >= room - 0.2f * tolerance;
             caution = Time == 0 && lateTime < period && speed == 0 ? 0.5f * caution : 1;
             return true;
         }

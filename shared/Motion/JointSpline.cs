@@ -38,6 +38,9 @@ namespace ArmController.Motion
         /// <summary>The draft's oldest knot, and the place for its next.</summary>
         public int DraftStart, DraftEnd;
 
+        /// <summary>Changes whenever a piece is added or reshaped.</summary>
+        public int Revision;
+
         /// <summary>Room for rounding below a speed limit, and for late braking as well where the path bends.</summary>
         private const float StraightShare = 0.9997f, CurvedShare = 0.98f;
 
@@ -143,6 +146,7 @@ namespace ArmController.Motion
             bendChange *= 2 / length;
             if (bend * speed * speed > BendShare) speed = Scalar.Sqrt(BendShare / bend);
             if (bendChange * speed * speed * speed > length) speed = Scalar.Min(speed, SpeedForJerk(bendChange, length));
+            Revision++;
             Speed[piece] = speed;
             Acceleration[piece] = (1 - bend * speed * speed) / perAcceleration;
             Jerk[piece] = 1 / perJerk;

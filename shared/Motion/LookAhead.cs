@@ -28,6 +28,9 @@ namespace ArmController.Motion
         public int Horizon = -1;
         public float Spare;
 
+        /// <summary>How much further the frame could have gone before a slower piece became an obstacle.</summary>
+        public float Margin;
+
         private readonly JointSpline path;
         private float speed, acceleration;
 
@@ -49,6 +52,7 @@ namespace ArmController.Motion
             this.acceleration = acceleration;
             Cap = Obstacles = 0;
             StopRoom = -1;
+            Margin = float.MaxValue;
             Urgent = false;
             for (; !Urgent; effort++)
             {
@@ -95,6 +99,7 @@ namespace ArmController.Motion
                         float late = way + Ramp.BrakingDistance(v, a, limit, gentle, jerk);
                         effort += 2;
                         if (late >= room) Note(room, limit, late, gentle, jerk, false);
+                        else if (room - late < Margin) Margin = room - late;
                     }
                 }
 

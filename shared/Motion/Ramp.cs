@@ -1,5 +1,4 @@
 using System;
-using ArmController.Geometry;
 
 namespace ArmController.Motion
 {
@@ -9,7 +8,10 @@ namespace ArmController.Motion
         /// <summary>The state at the time last given to <see cref="At"/>.</summary>
         public float Distance, Speed, Acceleration;
 
-        private float startSpeed, startAcceleration, target, firstJerk, lastJerk, peak, firstTime, middleTime, lastTime, length;
+        private float startSpeed, startAcceleration, target, firstJerk, lastJerk, peak, firstTime, lastTime, length;
+
+        /// <summary>The seconds that the planned change takes.</summary>
+        public float Duration;
 
         /// <summary>The distance after which the speed is at or below a limit for good: a quicker <see cref="Plan"/> for braking.</summary>
         public static float BrakingDistance(float v, float a, float limit, float maxAcceleration, float jerk)
@@ -57,7 +59,9 @@ namespace ArmController.Motion
             // Mirror the problem so that the speed must rise from where it would settle if the acceleration were released now.
             float gain = targetSpeed - speed;
             float sign = gain * maxJerk > (acceleration < 0 ? -square : square) ? 1 : -1;
-            float from = sign * acceleration, top = Scalar.Sqrt(sign * gain * maxJerk + square), jerk = sign * maxJerk;
+            float from = sign * acceleration, jerk = sign * maxJerk, top = gain * jerk + square;
+            top = top > 0 ? (float)Math.Sqrt(top) : 0;
+            lastJerk = -jerk;
             float t1, t2 = 0;
             if (top > maxAcceleration)
             {
@@ -81,19 +85,18 @@ namespace ArmController.Motion
             startAcceleration = acceleration;
             target = targetSpeed;
             firstJerk = jerk;
-            lastJerk = -sign * maxJerk;
             firstTime = t1;
-            middleTime = t2;
+            Duration = t1 + t2 + t3;
             peak = top *= sign;
             return length = t1 * (speed + t1 * (0.5f * acceleration + t1 * jerk / 6))
                 + t2 * (speed + 0.5f * (t1 * (acceleration + top) + t2 * top))
-                + t3 * (targetSpeed - t3 * t3 * sign * maxJerk / 6);
+                + t3 * (targetSpeed - t3 * top / 6);
         }
 
         /// <summary>Works out the state after some seconds.</summary>
         public void At(float time)
         {
-            float left = firstTime + middleTime + lastTime - time;
+            float left = Duration - time;
             if (left < lastTime)
             {
                 // Counted back from the end, so that the end is exact.

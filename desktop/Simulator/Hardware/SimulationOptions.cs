@@ -16,6 +16,12 @@ internal sealed record SimulationOptions
 
     public int OpcodeNanoseconds { get; init; } = 1000;
 
+    /// <summary>What an opcode costs until the first control step, if that differs: a board on which the speed probe misleads.</summary>
+    public int? ProbeNanoseconds { get; init; }
+
+    /// <summary>Whether the meter adds up opcodes by method, which makes it slower.</summary>
+    public bool Profile { get; init; }
+
     /// <summary>Whether metered code takes its sines and roots in double precision, like nanoCLR on a PC and unlike an ESP32.</summary>
     public bool DoublePrecision { get; init; }
 

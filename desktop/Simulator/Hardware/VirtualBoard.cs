@@ -8,7 +8,7 @@ internal sealed class VirtualBoard : Board
     private const long Tick = 10_000_000;
 
     private readonly Dictionary<int, VirtualPin> pins = [];
-    private long transfersAtCollection;
+    private long collected;
 
     public VirtualBoard(Chip chip, VirtualClock clock, VirtualFlash flash)
     {
@@ -22,7 +22,7 @@ internal sealed class VirtualBoard : Board
 
     public override Chip Chip { get; }
 
-    public override int Garbage => (int)(I2c.Transfers - transfersAtCollection) * TransferGarbage;
+    public override int Garbage => (int)(Allocated - collected);
 
     public VirtualClock Clock { get; }
 
@@ -37,15 +37,17 @@ internal sealed class VirtualBoard : Board
     /// <summary>What a collection reports: about what an arm leaves of the 111 KB of an ESP32 without PSRAM.</summary>
     public int FreeBytes { get; set; } = 50 * 1024;
 
-    /// <summary>How long a garbage collection takes. The default is an estimate.</summary>
-    public int CollectionNanoseconds { get; set; } = 3_000_000;
+    /// <summary>How long a garbage collection takes beyond its opcodes.</summary>
+    public int CollectionNanoseconds { get; set; }
 
     /// <summary>Set when the firmware has asked for a restart.</summary>
     public bool RebootRequested { get; set; }
 
+    private long Allocated => I2c.Transfers * TransferGarbage + pins.Values.Sum(pin => pin.Accesses) * PinGarbage;
+
     public static long NextTick(long nanoseconds) => (nanoseconds / Tick + 1) * Tick;
 
-    public VirtualPin Pin(int number) => pins.TryGetValue(number, out VirtualPin? pin) ? pin : pins[number] = new VirtualPin();
+    public VirtualPin Pin(int number) => pins.TryGetValue(number, out VirtualPin? pin) ? pin : pins[number] = new VirtualPin(Clock);
 
     public override long Now()
     {
@@ -85,11 +87,11 @@ internal sealed class VirtualBoard : Board
 
     public override void Save(int slot, byte[] bytes) => Flash.Save(slot, bytes);
 
-    /// <summary>Charges an estimated 3 ms; nobody has published a figure.</summary>
     public override int CollectGarbage()
     {
         Clock.Spend(CollectionNanoseconds);
-        transfersAtCollection = I2c.Transfers;
+        Clock.SpendOpcodes(PlatformCosts.Collection);
+        collected = Allocated;
         return FreeBytes;
     }
 

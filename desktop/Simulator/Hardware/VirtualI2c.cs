@@ -12,15 +12,9 @@ internal interface IVirtualI2cChip
 /// <summary>The I2C bus. A transfer blocks for its wire time and for the platform's own work.</summary>
 internal sealed class VirtualI2c(VirtualClock clock) : I2cBus
 {
-    /// <summary>An estimate of what the platform's managed wrapper and native driver cost per call.</summary>
-    public const int OverheadOpcodes = 200;
-
     public List<IVirtualI2cChip> Chips { get; } = [];
 
     public int Hertz { get; set; } = 400_000;
-
-    /// <summary>What an opcode costs; zero when the run is not metered.</summary>
-    public int OpcodeNanoseconds { get; set; }
 
     /// <summary>Whether something holds the bus low.</summary>
     public bool Stuck { get; set; }
@@ -49,7 +43,8 @@ internal sealed class VirtualI2c(VirtualClock clock) : I2cBus
         }
 
         int bytes = answered ? write.Length + read.Length + (write.IsEmpty || read.IsEmpty ? 1 : 2) : 1;
-        clock.Spend(bytes * 9_000_000_000L / Hertz + (long)OverheadOpcodes * OpcodeNanoseconds);
+        clock.Spend(bytes * 9_000_000_000L / Hertz);
+        clock.SpendOpcodes(PlatformCosts.I2cTransfer);
         return answered ? I2cResult.Done : I2cResult.NoAnswer;
     }
 

@@ -3,7 +3,7 @@ using ArmController.Firmware.Boards;
 namespace ArmController.Simulator;
 
 /// <summary>One GPIO, in whichever of its functions the firmware opens it.</summary>
-internal sealed class VirtualPin : DigitalPin
+internal sealed class VirtualPin(VirtualClock clock) : DigitalPin
 {
     /// <summary>The pulse on the wire in microseconds, or 0.</summary>
     public double Pulse { get; private set; }
@@ -17,15 +17,32 @@ internal sealed class VirtualPin : DigitalPin
     /// <summary>What the ADC would read.</summary>
     public Func<int> Analog { get; set; } = () => 0;
 
-    public override bool Read() => Output ?? Input;
+    /// <summary>Reads and writes of its level.</summary>
+    public long Accesses { get; private set; }
 
-    public override void Write(bool high) => Output = high;
+    public override bool Read()
+    {
+        Charge();
+        return Output ?? Input;
+    }
+
+    public override void Write(bool high)
+    {
+        Charge();
+        Output = high;
+    }
 
     public PulsePin OpenPulses(int hertz) => new Pwm(this, hertz);
 
     public AnalogPin OpenAnalog() => new Adc(this);
 
     public void Release() => (Pulse, Output) = (0, null);
+
+    private void Charge()
+    {
+        Accesses++;
+        clock.SpendOpcodes(PlatformCosts.PinAccess);
+    }
 
     private sealed class Pwm(VirtualPin pin, int hertz) : PulsePin
     {

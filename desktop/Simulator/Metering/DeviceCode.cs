@@ -73,6 +73,9 @@ internal sealed class DeviceCode
 
     public string? TrapOf(Tally tally) => tally.Trap is var (what, method) ? $"{what} in {methods[method]}" : null;
 
+    public IEnumerable<(string Method, int Opcodes)> ByName(Tally tally) =>
+        tally.ByMethod.Index().Where(method => method.Item > 0).Select(method => (methods[method.Index], method.Item));
+
     public string Profile(Tally tally) =>
-        string.Join(", ", tally.ByMethod.Index().Where(m => m.Item > 0).OrderByDescending(m => m.Item).Take(8).Select(m => $"{methods[m.Index]} {m.Item}"));
+        string.Join(", ", ByName(tally).OrderByDescending(each => each.Opcodes).Take(16).Select(each => $"{each.Method} {each.Opcodes}"));
 }

@@ -15,6 +15,7 @@ internal sealed class Meter
     private readonly DeviceCode code = DeviceCode.Firmware;
     private readonly Tally tally;
     private readonly VirtualClock clock;
+    private readonly SimulationOptions options;
     private readonly int period;
     private Application? firmware;
     private long charged, sectionStart, sectionAllocations;
@@ -23,7 +24,7 @@ internal sealed class Meter
     public Meter(VirtualClock clock, SimulationOptions options, int loopHertz)
     {
         this.clock = clock;
-        OpcodeNanoseconds = options.OpcodeNanoseconds;
+        this.options = options;
         period = 1_000_000 / loopHertz;
         tally = code.NewTally();
         tally.DoublePrecision = options.DoublePrecision;
@@ -32,7 +33,7 @@ internal sealed class Meter
         clock.Owed = TakeOwed;
     }
 
-    public int OpcodeNanoseconds { get; }
+    public int OpcodeNanoseconds => options.OpcodeNanoseconds;
 
     /// <summary>Control steps and slices of steady running.</summary>
     public Figures Steps { get; private set; } = new();
@@ -67,6 +68,7 @@ internal sealed class Meter
     /// <summary>Starts the metered firmware on a board.</summary>
     public Application Boot(Board board)
     {
+        SetSpeed(options.ProbeNanoseconds ?? OpcodeNanoseconds);
         Type controller = code.Assembly.GetType(typeof(Controller).FullName!)!;
         tally.Run(() => firmware = (Application)controller.GetConstructor([typeof(Board)])!.Invoke(System.Reflection.BindingFlags.DoNotWrapExceptions, null, [board], null));
         return new Metered(this, firmware!);
@@ -90,9 +92,16 @@ internal sealed class Meter
 
     private long TakeOwed()
     {
-        long owed = (tally.Time - charged) * OpcodeNanoseconds;
+        long owed = (tally.Time - charged) * clock.OpcodeNanoseconds;
         charged = tally.Time;
         return owed;
+    }
+
+    /// <summary>The work so far is paid for at the old speed.</summary>
+    private void SetSpeed(int nanoseconds)
+    {
+        clock.Spend(TakeOwed());
+        clock.OpcodeNanoseconds = nanoseconds;
     }
 
     private void RunFrame()
@@ -120,6 +129,7 @@ internal sealed class Meter
 
     private void BeginSection()
     {
+        SetSpeed(OpcodeNanoseconds);
         Array.Clear(tally.ByMethod);
         (sectionStart, sectionAllocations, tally.Entry, tally.Rare) = (tally.Opcodes, tally.Allocations, -1, false);
     }
@@ -133,6 +143,7 @@ internal sealed class Meter
 
         Figures figures = tally.Rare ? Rare : step ? Steps : Slices;
         if (worked) figures.Add(opcodes);
+        if (worked && options.Profile) figures.AddMethods(code.ByName(tally));
         if (opcodes <= figures.Worst) return;
         string name = step ? "Controller.Step" : tally.Entry < 0 ? "Controller.Receive" : code.NameOf(tally.Entry);
         figures.SetWorst(opcodes, name, FormattableString.Invariant($"at {clock.Seconds:F2} s: {code.Profile(tally)}"));

@@ -16,7 +16,8 @@ public class FrameClockTests(ITestOutputHelper output)
         var rig = new Rig(options: Budgets.Metered(nanoseconds), home: false);
         rig.Run("$Stats");
         string reported = rig.Received.Single(line => line.Contains("opcode_ns=")).Split("opcode_ns=")[1].Split(' ', ']')[0];
-        Assert.InRange(int.Parse(reported, System.Globalization.CultureInfo.InvariantCulture), nanoseconds, nanoseconds * 1.02);
+        double share = double.Parse(reported, System.Globalization.CultureInfo.InvariantCulture) / nanoseconds;
+        Assert.True(share is >= 0.99 and <= 1.02, $"SpeedProbe.Opcodes should be {SpeedProbe.Opcodes * share:F0}");
     }
 
     [Theory]
@@ -31,7 +32,7 @@ public class FrameClockTests(ITestOutputHelper output)
     [Fact]
     public void A_board_that_is_far_too_slow_moves_more_slowly_and_never_jumps()
     {
-        Rig normal = Demonstrate("desk-arm", 1000), slow = Demonstrate("desk-arm", 6000);
+        Rig normal = Demonstrate("desk-arm", 1000), slow = Demonstrate("desk-arm", 12_000);
         Assert.True(slow.Simulation.Meter is { Overruns: > 50, MissedFrames: > 50 });
         Assert.True(slow.Simulation.Time > 1.2 * normal.Simulation.Time);
         slow.AssertWithinLimits();
@@ -55,6 +56,7 @@ public class FrameClockTests(ITestOutputHelper output)
     public void Garbage_from_the_bus_is_collected_in_slack_in_small_amounts_and_delays_no_frame(int freeKilobytes, int mostKilobytes)
     {
         board.FreeBytes = freeKilobytes * 1024;
+        board.CollectionNanoseconds = 3_000_000;
         var clock = new FrameClock(board, 50);
         for (int frame = 0; frame < 100; frame++)
         {
@@ -69,6 +71,7 @@ public class FrameClockTests(ITestOutputHelper output)
     [Fact]
     public void With_no_slack_garbage_is_still_collected_before_the_heap_is_full()
     {
+        board.CollectionNanoseconds = 3_000_000;
         var clock = new FrameClock(board, 50);
         for (int frame = 0; frame < 100; frame++)
         {
