@@ -50,6 +50,8 @@ namespace nanoFramework.Runtime.Native
 
     internal static class SystemInfo
     {
+        public static System.Version Version => new(1, 17, 0, 257);
+
         public static string TargetName => FakeEsp32.Current.Wires.Chip switch { Chip.Esp32S3 => "ESP32_S3_OCTAL", Chip.Esp32C3 => "ESP32_C3", _ => "ESP32_PSRAM_REV3" };
     }
 }

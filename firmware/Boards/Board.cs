@@ -20,6 +20,9 @@ namespace ArmController.Firmware.Boards
 
         public abstract Chip Chip { get; }
 
+        /// <summary>The name and version of the runtime, on a board that is flashed with one.</summary>
+        public virtual string Runtime => null;
+
         /// <summary>The bytes that the platform's own calls have allocated since the last <see cref="CollectGarbage"/>.</summary>
         public virtual int Garbage => 0;
 

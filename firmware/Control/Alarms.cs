@@ -79,16 +79,13 @@ namespace ArmController.Firmware.Control
                 case Trouble.Implausible:
                     return Hardware(code, part + " gives readings that cannot be true. Check its wiring, power and mounting, then send $X");
                 case Trouble.Complains:
-                    return Hardware(code, part + " reports " + Complaint(((Sts3215)device).Complaints) + ". Send $X once that is gone");
+                case Trouble.Unfit:
+                case Trouble.AtOwnLimit:
+                    return Hardware(code, part + " " + ((Sts3215)device).Explain());
                 default:
                     return Hardware(code, part + " does not answer. Check its wiring and power, then send $X");
             }
         }
-
-        private static string Complaint(int bits) =>
-            (bits & Sts3215.Heat) != 0 ? "overheating"
-            : (bits & (Sts3215.Overload | Sts3215.Current)) != 0 ? "overload"
-            : (bits & Sts3215.Voltage) != 0 ? "a supply voltage out of range" : "a fault of its own sensor";
 
         private static Alarm Hardware(int code, string text) => new Alarm(code, text) { OfHardware = true };
     }

@@ -17,5 +17,7 @@ namespace nanoFramework.Runtime.Native
     public static class SystemInfo
     {
         public static extern string TargetName { get; }
+
+        public static extern System.Version Version { get; }
     }
 }

@@ -14,6 +14,12 @@ namespace ArmController.Firmware.Drivers
 
         /// <summary>No failure: the first reading is still on its way.</summary>
         NotYet,
+
+        /// <summary>A bus servo is set up so that it does not hold or report a position within one turn.</summary>
+        Unfit,
+
+        /// <summary>A bus servo lies, or is sent, beyond the limits that it has stored.</summary>
+        AtOwnLimit,
     }
 
     /// <summary>Shared by all devices, so that nobody has to ask each of them in every frame.</summary>
@@ -47,6 +53,13 @@ namespace ArmController.Firmware.Drivers
             Errors++;
             if (Failures < FailuresToLose) Failures++;
             if (Failures == FailuresToLose) Become(trouble);
+        }
+
+        /// <summary>A failure that leaves no doubt.</summary>
+        public void Lose(Trouble trouble)
+        {
+            Failures = FailuresToLose;
+            Fail(trouble);
         }
 
         public void Succeed()

@@ -17,7 +17,7 @@ namespace ArmController.Firmware.Drivers
         public int AccelX, AccelY, AccelZ, GyroX, GyroY, GyroZ;
 
         private const int Filter = 0x1A, GyroRange = 0x1B, AccelRange = 0x1C, AccelFilter = 0x1D, Data = 0x3B, Power = 0x6B, WhoAmI = 0x75;
-        private const int Filter20Hertz = 4, SecondRange = 0x08, AwakeOnGyroClock = 1;
+        private const int Filter20Hertz = 4, SecondRange = 0x08, AwakeOnGyroClock = 1, Original = 0x68;
 
         private readonly SharedBus bus;
         private readonly I2cTarget chip;
@@ -71,8 +71,10 @@ namespace ArmController.Firmware.Drivers
         private bool Start()
         {
             if (!bus.Read(chip, WhoAmI, 1)) return Miss(Trouble.NoAnswer);
-            int id = Identity = bus.In[0];
-            bool ownAccelFilter = (id >= 0x70 && id <= 0x74) || id == 0x12 || id == 0xAF;
+            Identity = bus.In[0];
+
+            // Every later chip of the family filters its accelerometer apart.
+            bool ownAccelFilter = Identity != Original;
             started = bus.Write(chip, Power, AwakeOnGyroClock) && bus.Write(chip, Filter, Filter20Hertz) && bus.Write(chip, GyroRange, SecondRange)
                 && bus.Write(chip, AccelRange, SecondRange) && (!ownAccelFilter || bus.Write(chip, AccelFilter, Filter20Hertz));
             waking = wakeReadings;

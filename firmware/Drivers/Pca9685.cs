@@ -85,8 +85,7 @@ namespace ArmController.Firmware.Drivers
             {
                 // It wakes from a loss of power asleep. The second look keeps one garbled byte from dropping the arm.
                 started = false;
-                Failures = FailuresToLose;
-                Fail(Trouble.LostPower);
+                Lose(Trouble.LostPower);
             }
             else
             {

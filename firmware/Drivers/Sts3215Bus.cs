@@ -5,7 +5,8 @@ namespace ArmController.Firmware.Drivers
 {
     /// <summary>
     /// Feetech STS3215 servos on a half-duplex line. It never waits: each flush takes in the replies to the last request, sends the
-    /// goals that changed in one sync write, and asks half of the servos one question in a sync read. Channels are places in <see cref="Servos"/>.
+    /// goals that changed in one sync write, and asks half of the servos one question in a sync read. A servo that is new
+    /// on the line is first asked for its settings. Channels are places in <see cref="Servos"/>.
     /// </summary>
     internal sealed class Sts3215Bus : ServoDriver
     {
@@ -14,11 +15,12 @@ namespace ArmController.Firmware.Drivers
 
         public readonly Sts3215[] Servos;
 
-        /// <summary>The gripper's servo, or null. It gets half its torque, so that a steady grip is not taken for an overload.</summary>
+        /// <summary>The gripper's servo, or null. Its torque is cut, so that it does not take a steady grip for an overload.</summary>
         public Sts3215 Gripper;
 
         private const int Broadcast = 0xFE, SyncRead = 0x82, SyncWrite = 0x83, TorqueEnable = 40, GoalPosition = 42, TorqueLimit = 48, PresentPosition = 56;
-        private const int GripPerMille = 500;
+        private const int LowestGoal = 9, HighestGoal = 11, Mode = 33, OverloadPercent = 36;
+        private const int MostGripPerMille = 500;
 
         /// <summary>Each half is asked twice for its positions, then whether its torque is on, which shows a loss of power.</summary>
         private const int Questions = 6, FirstAboutTorque = 4;
@@ -36,9 +38,12 @@ namespace ArmController.Firmware.Drivers
         /// <summary>Where the packet's entries end, and their sum.</summary>
         private int filled = Head, sum;
 
-        /// <summary>The last request: the servos from first up to end, and the bytes asked of each.</summary>
-        private int first, end, width;
-        private int question;
+        /// <summary>The last request: the servos from first up to end, and the register asked of each.</summary>
+        private int first, end, asked;
+
+        /// <summary>The <see cref="Sts3215.Unread"/> bits of the servos that have just answered.</summary>
+        private int unread;
+        private int question, gripPerMille;
         private bool switched, missed, repeatDue;
 
         public Sts3215Bus(SerialLine line, Sts3215[] servos)
@@ -114,11 +119,29 @@ namespace ArmController.Firmware.Drivers
         /// <summary>After a miss everyone is asked, so that a lost servo is soon known.</summary>
         private void Ask()
         {
+            if (unread != 0)
+            {
+                AskForSetting();
+                return;
+            }
+
             int count = Servos.Length, half = (count + 1) / 2, group = missed ? 2 : question & 1;
             first = group == 1 ? half : 0;
             end = group == 0 ? half : count;
-            width = question < FirstAboutTorque ? 2 : 1;
-            if (end > first) line.Write(requests, (width == 2 ? group : group + 3) * (Head + 1 + count), Head + 1 + end - first);
+            asked = question < FirstAboutTorque ? PresentPosition : TorqueEnable;
+            if (asked == TorqueEnable) group += 3;
+            if (end > first) line.Write(requests, group * (Head + 1 + count), Head + 1 + end - first);
+        }
+
+        private void AskForSetting()
+        {
+            asked = (unread & Sts3215.LowestUnread) != 0 ? LowestGoal
+                : (unread & Sts3215.HighestUnread) != 0 ? HighestGoal
+                : (unread & Sts3215.ModeUnread) != 0 ? Mode : OverloadPercent;
+            unread = first = 0;
+            end = Servos.Length;
+            foreach (Sts3215 servo in Servos) sum += packet[filled++] = (byte)servo.Id;
+            line.Write(packet, 0, Seal(SyncRead, asked, 2));
         }
 
         private void Add(int id, int word)
@@ -146,7 +169,7 @@ namespace ArmController.Firmware.Drivers
 
         private void SendTorque()
         {
-            if (Gripper != null && Gripper.On && !Gripper.Holding) Add(Gripper.Id, GripPerMille);
+            if (Gripper != null && Gripper.On && !Gripper.Holding) Add(Gripper.Id, gripPerMille);
             Send(TorqueLimit, 2);
             foreach (Sts3215 servo in Servos)
             {
@@ -183,7 +206,7 @@ namespace ArmController.Firmware.Drivers
         {
             byte[] bytes = replies;
             Sts3215[] servos = Servos;
-            int count = line.Read(bytes, 0, bytes.Length), size = 6 + width, next = first, last = count - size;
+            int count = line.Read(bytes, 0, bytes.Length), size = asked == TorqueEnable ? 7 : 8, next = first, last = count - size;
             missed = false;
             for (int at = 0; at <= last;)
             {
@@ -206,19 +229,63 @@ namespace ArmController.Firmware.Drivers
                 while (next < end && servos[next].Id != id) Miss(servos[next++]);
                 if (next == end) break;
                 Sts3215 servo = servos[next++];
-                if (size == 8) servo.Position = high > 0x7F ? 0 : (high << 8 | low) & 0xFFF;
-                if ((servo.Complaints = status) != 0) servo.Fail(Trouble.Complains);
-                else if (servo.Failures != 0) servo.Succeed();
+                if (asked == PresentPosition) servo.Position = high << 8 | low;
+                if (((servo.Complaints = status) | servo.Failures | servo.Doubts | high >> 4) != 0) Examine(servo, high << 8 | low);
                 if (size == 7 && (low == 0 || !servo.On || !servo.Holding)) NoteTorque(servo, low != 0);
             }
 
             while (next < end) Miss(servos[next++]);
         }
 
+        /// <summary>The slow way with a reply: for a servo that is in doubt or in trouble, or a word that is no position within one turn.</summary>
+        private void Examine(Sts3215 servo, int word)
+        {
+            int doubts = servo.Doubts;
+            if (asked == PresentPosition)
+            {
+                doubts &= ~Sts3215.MultiTurn;
+                if (word > Sts3215.MostCounts) doubts |= Sts3215.MultiTurn;
+                if (word > Sts3215.MostCounts) servo.Position = -1;
+            }
+            else if (asked != TorqueEnable)
+            {
+                doubts = Learn(servo, word);
+            }
+
+            unread |= (servo.Doubts = doubts) & Sts3215.Unread;
+            servo.Judge(servo == Gripper);
+        }
+
+        /// <summary>Takes in a setting, and returns the doubts that are left.</summary>
+        private int Learn(Sts3215 servo, int word)
+        {
+            int doubts = servo.Doubts;
+            switch (asked)
+            {
+                case LowestGoal:
+                    servo.Lowest = word;
+                    return doubts & ~Sts3215.LowestUnread | (word > 0 ? Sts3215.Limited : 0);
+                case HighestGoal:
+                    servo.Highest = word;
+                    return doubts & ~Sts3215.HighestUnread | (word < Sts3215.MostCounts ? Sts3215.Limited : 0);
+                case Mode:
+                    return doubts & ~Sts3215.ModeUnread | ((word & 0xFF) != 0 ? Sts3215.WrongMode : 0);
+                default:
+                    // Nine tenths of the threshold, which LeRobot lowers from 80 % to 25 %.
+                    int gentle = 9 * (word & 0xFF);
+                    if (servo == Gripper) gripPerMille = gentle > 0 && gentle < MostGripPerMille ? gentle : MostGripPerMille;
+                    return doubts & ~Sts3215.ThresholdUnread;
+            }
+        }
+
+        /// <summary>While it is lost, it may be moved, set up anew or swapped.</summary>
         private void Miss(Sts3215 servo)
         {
             servo.Fail(Trouble.NoAnswer);
             missed = true;
+            if (servo.Trouble != Trouble.NoAnswer) return;
+            servo.Position = -1;
+            servo.Doubts = Sts3215.Unread;
         }
 
         private void NoteTorque(Sts3215 servo, bool on)
@@ -226,8 +293,7 @@ namespace ArmController.Firmware.Drivers
             if (servo.On && servo.Holding && !on)
             {
                 servo.On = false;
-                servo.Failures = FailuresToLose;
-                servo.Fail(Trouble.LostPower);
+                servo.Lose(Trouble.LostPower);
             }
 
             servo.Holding = on;

@@ -18,6 +18,8 @@ namespace ArmController.Firmware.Esp32
         /// <summary>Set while a pulse output holds back a duty.</summary>
         public bool PulseHeld;
 
+        private const int ConsoleTxPin = 43, DebuggerSettled = 1000000;
+
         /// <summary>The original ESP32's analog pins, by channel.</summary>
         private static readonly int[] AnalogPins = { 36, 37, 38, 39, 32, 33, 34, 35, -1, -1, 4, 0, 2, 15, 13, 12, 14, 27, 25, 26 };
 
@@ -34,6 +36,8 @@ namespace ArmController.Firmware.Esp32
         }
 
         public override Chip Chip => chip;
+
+        public override string Runtime { [MayAllocate] get => SystemInfo.TargetName + " " + SystemInfo.Version.ToString(); }
 
         public override int Garbage => Allocated;
 
@@ -52,6 +56,9 @@ namespace ArmController.Firmware.Esp32
         public override SerialLine OpenSerial(int unit, int txPin, int rxPin, int baud)
         {
             if (unit == 1 && chip == Chip.Esp32C3) throw new ArgumentException("the ESP32-C3 has no UART left for a servo bus");
+
+            // With no computer on its own USB socket, an S3's debugger takes these pins a moment after boot. The last to ask has them.
+            while (chip == Chip.Esp32S3 && txPin == ConsoleTxPin && Now() < DebuggerSettled) Thread.Sleep(1);
             return lines[unit].Open(txPin, rxPin, baud);
         }
 

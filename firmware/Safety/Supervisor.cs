@@ -168,7 +168,7 @@ namespace ArmController.Firmware.Safety
                 {
                     machine.Release(i);
                 }
-                else if (trouble == Trouble.NoAnswer && device is Sts3215 silent && device.Owner == i)
+                else if ((trouble == Trouble.NoAnswer || trouble == Trouble.AtOwnLimit) && device is Sts3215 silent && device.Owner == i)
                 {
                     // It may still be holding the arm up, so it is not told to let go. It gets no goals until $H finds where it is.
                     silent.On = false;

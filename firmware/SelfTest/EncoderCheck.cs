@@ -48,7 +48,7 @@ namespace ArmController.Firmware.SelfTest
             Encoder encoder = sensor.Encoder;
             var magnetic = encoder as As5600;
             if (magnetic != null && magnetic.Branch != 0 && Machine.Servos.Chips.Mux.Trouble != Trouble.None && !BusIsStuck) return Skip(name, "it is behind the multiplexer");
-            if (encoder is Sts3215Encoder && !sensor.Valid) return Skip(name, "its servo does not answer");
+            if (encoder is Sts3215Encoder && !sensor.Valid) return Skip(name, "its servo gives no position");
             if (ReportLoss(name, encoder, magnetic != null)) return true;
             if (encoder.Errors - errors > 1) return Fail(name, "some of its readings fail. Check its connector, and for long wires set i2c.hz = 100000");
 

@@ -8,7 +8,7 @@ namespace ArmController.Firmware.SelfTest
     [MayAllocate]
     internal sealed class PartsCheck : Check
     {
-        private const int FirstServo = 4;
+        private const int FirstServo = 5;
 
         private readonly bool hasStop;
         private int stage;
@@ -23,6 +23,7 @@ namespace ArmController.Firmware.SelfTest
             else if (stage == 1) ReportAlarm(Machine.Alarm);
             else if (stage == 2 && chips.Pca9685 != null) ReportChip("pca9685", chips.Pca9685, chips.Pca9685.Address);
             else if (stage == 3 && chips.Mux != null) ReportChip("multiplexer", chips.Mux, chips.Mux.Address);
+            else if (stage == 4 && Machine.Board.Runtime != null) Pass("runtime", Machine.Board.Runtime);
             else if (stage >= FirstServo) ReportServo(chips.ServoBus.Servos[stage - FirstServo]);
             return ++stage == FirstServo + (chips.ServoBus == null ? 0 : chips.ServoBus.Servos.Length);
         }
@@ -51,9 +52,24 @@ namespace ArmController.Firmware.SelfTest
 
         private void ReportServo(Sts3215 servo)
         {
-            string name = "servo " + Machine.Servos.NameOf(servo.Owner);
-            if (servo.Trouble == Trouble.NoAnswer) Fail(name, "id " + servo.Id.ToString() + " does not answer. Check its cable and power, its id, and the baud rate");
-            else if (!ReportLoss(name, servo, false)) Pass(name, "id " + servo.Id.ToString() + " is at " + servo.Position.ToString() + " counts" + Failures(servo));
+            string name = "servo " + Machine.Servos.NameOf(servo.Owner), id = "id " + servo.Id.ToString();
+            if (servo.Trouble == Trouble.NoAnswer)
+            {
+                Fail(name, id + " does not answer. Check its cable and power, its id, and the baud rate");
+            }
+            else if (!ReportLoss(name, servo, false))
+            {
+                if (!StopsShort(servo)) Pass(name, id + " is at " + servo.Position.ToString() + " counts" + Failures(servo));
+                else Fail(name, id + " keeps to " + servo.Limits + ". Narrow the joint's to match, or import LeRobot's calibration");
+            }
+        }
+
+        private bool StopsShort(Sts3215 chip)
+        {
+            if (chip.Owner == Machine.Joints.Length) return false;
+            Servo servo = Machine.Servos.All[chip.Owner];
+            int one = servo.StepsAnywhere(Machine.Joints[chip.Owner].Lower), other = servo.StepsAnywhere(Machine.Joints[chip.Owner].Upper);
+            return (one < other ? one : other) < chip.Lowest - Sts3215.Slack || (one < other ? other : one) > chip.Highest + Sts3215.Slack;
         }
     }
 }

@@ -12,7 +12,8 @@ public class AttitudeTests(ITestOutputHelper output)
 
     [Theory]
     [InlineData(0x68, false)]
-    [InlineData(0x98, false)]
+    [InlineData(0x98, true)]
+    [InlineData(0xA6, true)]
     [InlineData(0x70, true)]
     [InlineData(0x72, true)]
     [InlineData(0x12, true)]
