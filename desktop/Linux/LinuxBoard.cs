@@ -28,7 +28,8 @@ internal sealed class LinuxBoard(LinuxDevices devices, SerialLine commands) : Bo
     public override SerialLine OpenSerial(int unit, int txPin, int rxPin, int baud)
     {
         if (unit == 0) return commands;
-        ServoPort port = Open("the servos' serial port", "Name it with --servo-port, and join the group dialout", () => devices.OpenServoPort(baud));
+        const string Advice = "Set up the header's UART, or name an adapter with --servo-port; and join the group dialout";
+        ServoPort port = Open("the servos' serial port", Advice, () => devices.OpenServoPort(baud));
         opened.Push(port.Stream);
         return new ServoLine(port);
     }
@@ -76,7 +77,7 @@ internal sealed class LinuxBoard(LinuxDevices devices, SerialLine commands) : Bo
 
     private Pin OpenPin(int pin, Func<GpioController, GpioPin> open)
     {
-        const string Advice = "Run this on a Raspberry Pi, and join the group gpio";
+        const string Advice = "Run this on a Raspberry Pi, install the package gpiod, and join the group gpio";
         gpio ??= Open("the GPIO pins", Advice, devices.OpenGpio);
         return Open($"pin {pin}", Advice, () => new Pin(open(gpio)));
     }
@@ -89,7 +90,8 @@ internal sealed class LinuxBoard(LinuxDevices devices, SerialLine commands) : Bo
             if (device is IDisposable disposable) opened.Push(disposable);
             return device;
         }
-        catch (Exception e) when (e is IOException or UnauthorizedAccessException or NotSupportedException or ArgumentException or InvalidOperationException)
+        catch (Exception e) when (e is IOException or UnauthorizedAccessException or NotSupportedException or ArgumentException
+            or InvalidOperationException or TypeLoadException or TypeInitializationException)
         {
             throw new IOException(Fault = $"cannot open {what}: {e.Message.TrimEnd('.')}. {advice}", e);
         }

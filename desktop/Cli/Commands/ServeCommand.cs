@@ -13,7 +13,12 @@ internal sealed class ServeCommand : Command
     private static readonly byte[] Reset = [Signals.Goodbye, Signals.Goodbye, Signals.Reset];
 
     private readonly RobotArgument robot = new();
-    private readonly Option<string> servoPort = new("--servo-port") { Description = "The serial port of the STS3215 servos", HelpName = "PORT", DefaultValueFactory = _ => "/dev/serial0" };
+    private readonly Option<string?> servoPort = new("--servo-port")
+    {
+        Description = "The serial port of the STS3215 servos; by default the UART on the header",
+        HelpName = "PORT",
+    };
+
     private readonly EndpointOptions line;
 
     public ServeCommand()
@@ -59,7 +64,7 @@ internal sealed class ServeCommand : Command
             throw config.Board.Table.Error("chip", "must be \"linux\" to run on this computer's pins. For an ESP32 use armctl push; for a virtual board, armctl sim");
         }
 
-        using var link = new LinuxLink(config, new LinuxDevices(parsed.GetRequiredValue(servoPort)));
+        using var link = new LinuxLink(config, new LinuxDevices(parsed.GetValue(servoPort)));
         using var interrupt = new Interrupt();
         using Endpoint endpoint = line.Open(parsed, config.Name);
         return Serve(link, endpoint, Console.Error, interrupt.Token);

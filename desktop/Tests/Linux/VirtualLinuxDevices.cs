@@ -23,6 +23,9 @@ internal sealed class VirtualLinuxDevices : LinuxDevices
     /// <summary>Called whenever the firmware sleeps.</summary>
     public Action Tick { get; set; }
 
+    /// <summary>The newest version of libgpiod that is there, on a Pi 5; zero for none.</summary>
+    public int Gpiod { get; init; } = 1;
+
     public override long Microseconds() => board.Now();
 
     public override void WaitUntil(long microseconds)
@@ -32,8 +35,6 @@ internal sealed class VirtualLinuxDevices : LinuxDevices
         moved = board.Clock.Seconds;
         Tick?.Invoke();
     }
-
-    public override GpioController OpenGpio() => new(new Pins(board));
 
     public override I2cBus OpenI2c(int bus) => bus == 1 ? new IotBus(board.I2c) : throw new IOException($"Can not open I2C device file '/dev/i2c-{bus}'.");
 
@@ -45,6 +46,10 @@ internal sealed class VirtualLinuxDevices : LinuxDevices
         var wire = new Wire(board.ServoBus);
         return new ServoPort(wire, wire.Available);
     }
+
+    protected override GpioController OpenUsualGpio() => Gpiod == 1 ? new(new Pins(board)) : throw new DllNotFoundException("libgpiod.so.2");
+
+    protected override GpioController OpenNewGpiod() => Gpiod == 2 ? new(new Pins(board)) : throw new DllNotFoundException("libgpiod.so.3");
 
     private sealed class Pwm(Firmware.Boards.PulsePin pin) : PwmChannel
     {
