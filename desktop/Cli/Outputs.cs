@@ -1,4 +1,5 @@
 using ArmController.Robots;
+using ArmController.Setup;
 
 namespace ArmController.Cli;
 
@@ -30,11 +31,14 @@ internal static class Outputs
     public static void DemandTrace(string path)
     {
         DemandFile(path);
-        if (path.EndsWith(".csv", StringComparison.OrdinalIgnoreCase) || path.StartsWith("/dev/", StringComparison.Ordinal)) return;
-        if (new FileInfo(path) is { Exists: true, Length: > 0 } && !File.ReadLines(path).First().StartsWith("t,state,", StringComparison.Ordinal))
-        {
-            throw new InputException($"{path}: --trace would overwrite this file, which is not a trace");
-        }
+        if (!path.EndsWith(".csv", StringComparison.OrdinalIgnoreCase)) DemandOwnKind(path, "trace", "t,state,");
+    }
+
+    /// <summary>A report replaces only an earlier one.</summary>
+    public static void DemandReport(string path)
+    {
+        DemandFile(path);
+        DemandOwnKind(path, "report", SelfTestReport.Title);
     }
 
     /// <summary>Makes a folder, unless it is there.</summary>
@@ -49,5 +53,12 @@ internal static class Outputs
         {
             throw new InputException($"{path}: cannot make this folder. {e.Message}");
         }
+    }
+
+    private static void DemandOwnKind(string path, string kind, string start)
+    {
+        if (path.StartsWith("/dev/", StringComparison.Ordinal) || new FileInfo(path) is not { Exists: true, Length: > 0 }) return;
+        if (File.ReadLines(path).FirstOrDefault()?.StartsWith(start, StringComparison.Ordinal) == true) return;
+        throw new InputException($"{path}: --{kind} would overwrite this file, which is not a {kind}");
     }
 }
