@@ -1,6 +1,7 @@
 using System.CommandLine;
 using System.Text;
 using ArmController.Robots;
+using ArmController.Setup;
 
 namespace ArmController.Cli;
 
@@ -8,16 +9,14 @@ namespace ArmController.Cli;
 internal sealed class ImportCommand : Command
 {
     public ImportCommand()
-        : base("import", "Start a config from a URDF or .kin file")
+        : base("import", "Start a config from a URDF or .kin file, or from LeRobot's calibration of an SO-101")
     {
-        var chain = new ChainOptions(this, "FILE", "A .urdf or Tekkotsu .kin file");
+        var chain = new ChainOptions(this, "FILE", "A .urdf or Tekkotsu .kin file, or LeRobot's .json");
         var output = new Option<string>("--out", "--output", "-o") { HelpName = "FILE.toml", Description = "A new file to write, in place of standard output" };
         Add(output);
         SetAction(parsed =>
         {
-            (RobotFile robot, string? baseName, string? tipName) = chain.Load(parsed);
-            if (robot.Config is not null) throw new InputException($"{robot.File}: this is already a config; import reads URDF and .kin files");
-            ImportedConfig config = ConfigWriter.Write(robot, baseName, tipName);
+            ImportedConfig config = LeRobotCalibration.Recognises(chain.Path(parsed)) ? FromCalibration(chain, parsed) : FromModel(chain, parsed);
             string? path = parsed.GetValue(output) is "-" ? null : parsed.GetValue(output);
             if (File.Exists(path)) throw new InputException($"{path}: the file exists, and import does not overwrite a config");
             if (path is not null) Outputs.DemandFile(path);
@@ -29,5 +28,16 @@ internal sealed class ImportCommand : Command
             ChainOptions.Note(config.Notes);
             return Exit.Done;
         });
+    }
+
+    private static ImportedConfig FromCalibration(ChainOptions chain, ParseResult parsed) => chain.NamesAChain(parsed)
+        ? throw new InputException("--base and --tip are for a URDF or .kin file, not for a calibration")
+        : LeRobotConfig.Write(chain.Path(parsed));
+
+    private static ImportedConfig FromModel(ChainOptions chain, ParseResult parsed)
+    {
+        (RobotFile robot, string? baseName, string? tipName) = chain.Load(parsed);
+        if (robot.Config is not null) throw new InputException($"{robot.File}: this is already a config; import reads URDF and .kin files");
+        return ConfigWriter.Write(robot, baseName, tipName);
     }
 }

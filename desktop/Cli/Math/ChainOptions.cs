@@ -22,8 +22,12 @@ internal sealed class ChainOptions
         foreach (string note in notes) Console.Error.WriteLine($"note: {note}");
     }
 
+    public string Path(ParseResult parsed) => parsed.GetRequiredValue(robot);
+
+    public bool NamesAChain(ParseResult parsed) => (parsed.GetValue(from) ?? parsed.GetValue(tip)) is not null;
+
     public (RobotFile Robot, string? Base, string? Tip) Load(ParseResult parsed) =>
-        (RobotFile.Load(parsed.GetRequiredValue(robot)), parsed.GetValue(from), parsed.GetValue(tip));
+        (RobotFile.Load(Path(parsed)), parsed.GetValue(from), parsed.GetValue(tip));
 
     public RobotChain Select(ParseResult parsed)
     {

@@ -12,6 +12,7 @@ internal sealed record ImportedConfig(string Text, IReadOnlyList<string> Notes);
 internal sealed class ConfigWriter
 {
     private const double DefaultSpeed = 120;
+    private const int GripperPin = 23;
 
     private static readonly int[] FreePins = [13, 25, 26, 27, 32, 33];
 
@@ -22,15 +23,17 @@ internal sealed class ConfigWriter
     private readonly List<Link> links = [];
     private readonly List<string> notes;
     private readonly KinematicTree tree;
+    private readonly Joint[] jaws, driven;
 
-    private ConfigWriter(KinematicTree tree, Func<Frame, string> jointName, List<string> notes)
+    private ConfigWriter(KinematicTree tree, Func<Frame, string> jointName, Joint[] jaws, List<string> notes)
     {
-        (this.tree, this.notes) = (tree, notes);
+        (this.tree, this.jaws, this.notes) = (tree, jaws, notes);
+        driven = [.. tree.Joints.Except(jaws)];
         foreach (Frame frame in tree.Frames)
         {
             var pose = new Transform();
             if (frame.Parent is not null) pose.SetProduct(poseOf[frame.Parent], frame.Origin);
-            if (frame.Parent is null || Moves(frame))
+            if (frame.Parent is null || (frame.Joint is { } joint ? [joint] : frame.Coupling?.Leaders ?? []).Except(jaws).Any())
             {
                 links.Add(frame.Parent is null ? new Link("base", frame, null, pose) : new Link(NameFor(jointName(frame)), frame, linkOf[frame.Parent], pose));
                 pose = new Transform();
@@ -53,9 +56,13 @@ internal sealed class ConfigWriter
         if (!Fits(chain.Tree)) throw new InputException($"{robot.File}: the chain to {tip.Name} has {chain.Tree.Joints.Length} driven joints; a config holds {ModelConfig.MaxJoints}, and {ModelConfig.MaxFrames} with its mimics");
 
         bool whole = baseName is null && tipName is null && Fits(robot.Tree) && robot.Floating.Count == 0;
-        int held = robot.Tree.Joints.Length - chain.Tree.Joints.Length;
+        Joint[] jaws = [.. Jaws.Beside(robot, tip).Where(jaw => KinematicTree.CommonAncestor(jaw, from) != jaw).Select(jaw => jaw.Joint)];
+        if (jaws.Length > 0) notes.Add($"[gripper] stands for {RobotFile.List([.. jaws.Select(jaw => jaw.Name)])}. Check which end is open.");
+        int held = robot.Tree.Joints.Length - chain.Tree.Joints.Length - jaws.Length;
         if (!whole && held > 0) notes.Add($"Only the chain from {from.Name} to {tip.Name} is driven. Joints held still beside it: {held}.");
-        ConfigWriter writer = whole ? new(robot.Tree, robot.JointNameOf, notes) : new(chain.Tree, frame => chain.JointNames[frame], notes);
+        ConfigWriter writer = whole
+            ? new(robot.Tree, robot.JointNameOf, jaws, notes)
+            : new(chain.Tree, frame => chain.JointNames[frame], jaws, notes);
         string config = writer.Write(robot, whole ? tip : chain.Tip);
         try
         {
@@ -86,6 +93,7 @@ internal sealed class ConfigWriter
         IReadOnlyList<Frame> tips = robot.TipsFrom(from);
         Frame tip = tips.MaxBy(frame => (Depth(frame.Parent), !Moves(frame), frame.Name.Contains("tool", StringComparison.OrdinalIgnoreCase)))!;
         if (Moves(tip) && tips.Count(other => other.Parent == tip.Parent) > 1) tip = tip.Parent == from ? tip : tip.Parent;
+        if (Jaws.Carrying(robot, tip) is { } jaw && jaw.Parent != from) tip = jaw.Parent;
         if (tips.Count > 1) notes.Add($"The tip is ambiguous, so the tool was put at {tip.Name}. Choose another with --tip: {RobotFile.List([.. tips.Select(frame => frame.Name)])}.");
         return tip;
     }
@@ -126,6 +134,7 @@ internal sealed class ConfigWriter
         for (int i = 1; i < links.Count; i++) WriteJoint(links[i], links[i - 1]);
 
         WritePoint(tip, "[tool]");
+        if (jaws.Length > 0) WriteGripper(jaws[0]);
         Frame[] points = [.. tree.Frames.Except(tree.Frames.Select(frame => frame.Parent)).Where(frame => frame != tip && !Moves(frame) && linkOf[frame] != links[0])];
         int room = Math.Min(ModelConfig.MaxFrames + 1 - links.Count, 8);
         foreach (Frame point in points.Take(room)) WritePoint(point, "[[point]]", $"name = \"{NameFor(point.Name)}\"");
@@ -148,7 +157,8 @@ internal sealed class ConfigWriter
             string limits = List(scale, 3, joint.Lower, Math.Max(joint.Upper, joint.Lower + (float)(0.01 / scale)));
             if (!joint.Continuous) Lines($"limits = {limits}");
             if (joint.MaxSpeed * scale is > 0.01 and < DefaultSpeed) Lines($"max_speed = {Number(joint.MaxSpeed * scale, 2)}");
-            string output = tree.Joints.Length <= FreePins.Length ? $"pin = {FreePins[joint.Index]}" : $"pca9685 = {joint.Index}";
+            int place = Array.IndexOf(driven, joint);
+            string output = driven.Length <= FreePins.Length ? $"pin = {FreePins[place]}" : $"pca9685 = {place}";
             Lines($"servo = {{ {output}, pulse_us = [500, 2500], angles = {limits} }}");
         }
         else
@@ -160,6 +170,16 @@ internal sealed class ConfigWriter
         }
 
         WriteBody(link.Body);
+    }
+
+    /// <summary>A jaw is taken to be closed at the limit that is nearer zero. One that slides, or turns far, tells nothing of its servo.</summary>
+    private void WriteGripper(Joint jaw)
+    {
+        bool direct = jaw.Type == JointType.Revolute && jaw.Upper - jaw.Lower is > 0.01f and < 5;
+        (float lower, float upper) = direct ? (float.RadiansToDegrees(jaw.Lower), float.RadiansToDegrees(jaw.Upper)) : (-45, 45);
+        (float closed, float open) = Math.Abs(lower) < Math.Abs(upper) ? (lower, upper) : (upper, lower);
+        Lines("", "[gripper]", $"servo = {{ pin = {GripperPin}, pulse_us = [1000, 2000], angles = {List(1, 1, lower, upper)} }}");
+        Lines($"open = {Number(open, 1)}", $"closed = {Number(closed, 1)}");
     }
 
     private void WriteBody(Inertia? body)

@@ -76,7 +76,9 @@ internal sealed partial class XmlTag(string file, int line, string name)
 
     public double ToNumber(string value, string what, double largest = Largest)
     {
-        if (!double.TryParse(value, NumberStyles.Float, CultureInfo.InvariantCulture, out double number) || double.IsNaN(number))
+        // C and Python write an infinity as "inf", and YAML as ".inf".
+        if (!double.TryParse(ShortInfinity().Replace(value, "Infinity"), NumberStyles.Float, CultureInfo.InvariantCulture, out double number)
+            || double.IsNaN(number))
         {
             throw Error($"{what} holds {Quote(value)}, which is not a number{(value.Contains(',') ? "; write decimals with a point" : "")}");
         }
@@ -86,6 +88,9 @@ internal sealed partial class XmlTag(string file, int line, string name)
 
     [GeneratedRegex(@"\A[\s\uFEFF]*(<\?xml\s[^>]*\?>)?")]
     private static partial Regex Declaration();
+
+    [GeneratedRegex(@"\.?inf\b", RegexOptions.IgnoreCase)]
+    private static partial Regex ShortInfinity();
 
     private static XmlTag Read(XmlTextReader reader, string file, Action<XmlTag, int> inspect)
     {
