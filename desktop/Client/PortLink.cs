@@ -11,6 +11,7 @@ namespace ArmController.Client;
 internal sealed class PortLink : Link
 {
     private static readonly TimeSpan WriteTimeout = TimeSpan.FromSeconds(5);
+    private static readonly string[] UsbDevices = ["ttyUSB", "ttyACM", "cu.", "tty."];
 
     private readonly string name;
     private readonly Stream stream;
@@ -41,8 +42,11 @@ internal sealed class PortLink : Link
                 return new PortLink(name, client.GetStream(), client);
             }
 
-            var port = new SerialPort(name, baud);
+            // An ESP32 board is reset, and drops its arm, while RTS is on without DTR. Unix opens a port with both on, and .NET
+            // would turn DTR off first.
+            var port = new SerialPort(name, baud) { DtrEnable = OpensWithSignalsOn(name) };
             port.Open();
+            if (OpensWithSignalsOn(name)) port.DtrEnable = false;
             return new PortLink(name, port.BaseStream, port);
         }
         catch (Exception e) when (e is IOException or UnauthorizedAccessException or ArgumentException or SocketException or InvalidOperationException)
@@ -97,6 +101,11 @@ internal sealed class PortLink : Link
 
         base.Dispose();
     }
+
+    /// <summary>Whether it is a USB port of Linux or macOS. A pseudo-terminal has no such signals.</summary>
+    private static bool OpensWithSignalsOn(string name) => !OperatingSystem.IsWindows() && File.Exists(name)
+        && (File.ResolveLinkTarget(name, returnFinalTarget: true) ?? new FileInfo(name)).Name is var device
+        && UsbDevices.Any(start => device.StartsWith(start, StringComparison.Ordinal));
 
     private LinkException Lost() => new($"{name}: the port was lost; check the cable. The robot holds once it notices the silence");
 

@@ -17,7 +17,9 @@ internal sealed class Circuit
         bus = config.Section<BusConfig>();
         linux = config.Board.Chip == Chip.Linux;
         Power = new ServoPower(config);
-        Adapter = linux ? [] : [new("TXD", Net.Pin, Gpio(config.Board.RxPin) + " RX"), new("RXD", Net.Pin, Gpio(config.Board.TxPin) + " TX"), new("GND", Net.Ground, "GND")];
+        Adapter = linux || HasTwoSockets
+            ? []
+            : [new("TXD", Net.Pin, Gpio(config.Board.RxPin) + " RX"), new("RXD", Net.Pin, Gpio(config.Board.TxPin) + " TX"), new("GND", Net.Ground, "GND")];
 
         // A Raspberry Pi has pull-ups of its own on its I2C pins.
         Terminal Line(string name, Net net, int pin) => new(name, net, $"{name} {Gpio(pin)}") { PullUp = linux && pin is (2 or 3) ? null : "4.7 kΩ" };
@@ -31,7 +33,10 @@ internal sealed class Circuit
 
     public ServoPower Power { get; }
 
-    /// <summary>The serial adapter's terminals; none on a Linux board.</summary>
+    /// <summary>Whether the board's second USB socket takes the commands.</summary>
+    public bool HasTwoSockets => config.Board.UsesUartSocket;
+
+    /// <summary>The serial adapter's terminals; none on a Linux board, or on one with two sockets.</summary>
     public Terminal[] Adapter { get; }
 
     /// <summary>The controller's SDA and SCL, if anything uses them.</summary>

@@ -109,11 +109,19 @@ internal sealed class WiringDiagram
     private void DrawHost()
     {
         const int Right = 190, CableY = Top + 3 * Row, AdapterTop = Top + 100;
-        canvas.Box(Margin, Top + Row, Right - Margin, 3 * Row, PlainFill);
-        Caption(Margin + 12, Top + 2 * Row, circuit.Adapter.Length == 0 ? ["Its own supply", "5 V"] : ["Computer", "two USB ports"]);
+        bool computer = circuit.HasTwoSockets || circuit.Adapter.Length > 0;
+        canvas.Box(Margin, Top + Row, Right - Margin, (circuit.HasTwoSockets ? 5 : 3) * Row, PlainFill);
+        Caption(Margin + 12, Top + 2 * Row, computer ? ["Computer", "two USB ports"] : ["Its own supply", "5 V"]);
         canvas.Wire(WireStyle.Usb, Right, CableY, ControllerLeft, CableY);
         canvas.Text(ControllerLeft + 6, CableY, "USB");
         canvas.Text((Right + ControllerLeft) / 2, CableY - 14, "power", "middle");
+        if (circuit.HasTwoSockets)
+        {
+            canvas.Wire(WireStyle.Usb, Right, CableY + 2 * Row, ControllerLeft, CableY + 2 * Row);
+            canvas.Text(ControllerLeft + 6, CableY + 2 * Row, "UART socket");
+            canvas.Text((Right + ControllerLeft) / 2, CableY + 2 * Row - 14, "G-code", "middle");
+        }
+
         if (circuit.Adapter.Length == 0) return;
 
         canvas.Wire(WireStyle.Usb, 60, Top + 4 * Row, 60, AdapterTop);

@@ -16,6 +16,7 @@ public class Esp32AdapterTests
     [Theory]
     [InlineData("desk-arm", 50)]
     [InlineData("desk-arm", 100)]
+    [InlineData("desk-arm-s3", 50)]
     [InlineData("desk-arm-sensors", 50)]
     public void The_whole_firmware_runs_on_the_adapter_as_on_the_virtual_board(string robot, int hertz)
     {
@@ -32,6 +33,17 @@ public class Esp32AdapterTests
         Assert.Empty(chip.Harm);
         Assert.All(config.Joints, joint => Assert.Equal(plain.Simulation.Robot.Pulse(joint.Index), adapted.Simulation.Robot.Pulse(joint.Index), 5.0));
         Assert.True(adapted.Simulation.Robot.Pulse(0) > 1550);
+    }
+
+    [Fact]
+    public void The_UART_socket_is_taken_only_after_the_debugger_has_chosen_and_the_self_test_names_the_runtime()
+    {
+        var options = new SimulationOptions { Tap = board => (chip = new FakeEsp32(board)).Adapter };
+        var rig = new Rig(RobotConfig.Load("desk-arm-s3"), options, home: false);
+        Assert.InRange(rig.Simulation.Time, 1, 1.5);
+        Assert.Equal([43, 44], chip.PinFunctions.Values.Where(pin => pin > 40).Order());
+        rig.Sender.Send("$Test");
+        Assert.Contains("[MSG:PASS runtime: ESP32_S3_OCTAL 1.17.0.257]", rig.Received);
     }
 
     [Fact]

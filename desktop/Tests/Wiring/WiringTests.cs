@@ -86,12 +86,14 @@ public class WiringTests
 
         if (config.Section<SafetyConfig>().EstopPin is { } estop) Pair("Emergency stop/NC", $"{chip}/GPIO{estop}");
         if (bus.I2c is { } i2c) Assert.Equal(bus.I2cParts.Count(part => part.Mux is null), drawing.Follow($"{chip}/SDA GPIO{i2c.SdaPin}").Count(end => end.EndsWith("/SDA", StringComparison.Ordinal)));
-        if (config.Board.Chip != Firmware.Boards.Chip.Linux) Pair("USB serial/TXD", $"{chip}/GPIO{config.Board.RxPin} RX");
+        bool socket = config.Board.UsesUartSocket;
+        Assert.Equal(socket, drawing.Labels.Any(label => label.Text == "UART socket"));
+        if (config.Board.Chip != Firmware.Boards.Chip.Linux && !socket) Pair("USB serial/TXD", $"{chip}/GPIO{config.Board.RxPin} RX");
 
         // No pin that the config takes is missing from the controller's box.
         RectangleF controller = drawing.Boxes.Single(box => drawing.Labels.Any(label => label.Text == chip && box.Contains(label.Area)));
         string[] drawn = [.. drawing.Labels.Where(label => controller.Contains(label.Area)).SelectMany(label => label.Text.Split(' '))];
-        Assert.All(config.Board.Pins, claim => Assert.Single(drawn, $"GPIO{claim.Pin}"));
+        Assert.All(config.Board.Pins.Skip(socket ? 2 : 0), claim => Assert.Single(drawn, $"GPIO{claim.Pin}"));
     }
 
     [Fact]
