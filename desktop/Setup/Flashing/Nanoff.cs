@@ -12,6 +12,9 @@ internal partial class Nanoff(string port, TextWriter log)
 
     private const int NoSuchRuntime = 9005, WakeTries = 5;
 
+    private const string NoRuntime = "No nanoFramework answers on this port. Of two sockets, use the one marked USB. Tap RESET, see whether the "
+        + "port has a new name, and try again: with --keep-runtime if the runtime has been written, and without it on a new board";
+
     private static readonly Tool Program = new("nanoff", "Install it with: dotnet tool install --global nanoff --version 2.5.162");
 
     private static readonly (int[] Codes, string Meaning)[] Failures =
@@ -67,8 +70,7 @@ internal partial class Nanoff(string port, TextWriter log)
             Pause();
             (int status, string text) = Call(RuntimeCommand);
             if (status == 0 && new BoardRuntime(text) is { IsWhole: true } runtime) return runtime;
-            if (tries == WakeTries) throw Failure(status, text, "No nanoFramework answers on this port. Tap RESET, see whether the port has a "
-                + "new name, and try again: with --keep-runtime if the runtime has been written, and without it on a new board");
+            if (tries == WakeTries) throw Failure(status, text, NoRuntime);
         }
     }
 
