@@ -80,8 +80,9 @@ internal static class LeRobotCalibration
         {
             if (!keys.TryGetValue(key, out JsonElement value)) throw new InputException($"{name} has no '{key}'");
             double number = value.ValueKind == JsonValueKind.Number ? value.GetDouble() : double.NaN;
+            string held = value.ValueKind == JsonValueKind.String ? $"the text {XmlTag.Quote(value.ToString())}" : XmlTag.Quote(value.GetRawText());
             return double.IsInteger(number) && number >= least && number <= most ? (int)number : throw new InputException(
-                $"'{key}' of {name} holds {XmlTag.Quote(value.GetRawText())}, but on an STS3215 it is a whole number from {least} to {most}");
+                $"'{key}' of {name} holds {held}, but on an STS3215 it is a whole number from {least} to {most}");
         }
 
         // The offset is in the servo, which applies it itself.

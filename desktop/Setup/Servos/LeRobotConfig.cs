@@ -5,6 +5,9 @@ namespace ArmController.Setup;
 /// <summary>The bundled <c>so-101</c>, with the ids, zeros and ranges of LeRobot's calibration of one arm.</summary>
 internal sealed class LeRobotConfig
 {
+    /// <summary>Degrees, as in the published model.</summary>
+    private const double ClosedJaw = -10;
+
     private readonly RobotConfig bundled = RobotConfig.Load("so-101");
     private readonly List<string> notes = [];
     private string text;
@@ -67,9 +70,9 @@ internal sealed class LeRobotConfig
     /// <summary>LeRobot's gripper is closed at 0 % of its range, and open at 100 %.</summary>
     private void SetGripper(LeRobotMotor motor)
     {
-        double stroke = Math.Round(2 * motor.HalfRange, 2);
-        SetServo("gripper", motor, motor.Reversed ? stroke : 0, motor.Reversed ? 0 : stroke);
-        Set("gripper.open", stroke);
-        Set("gripper.closed", 0);
+        double open = ClosedJaw + Math.Round(2 * motor.HalfRange, 2);
+        SetServo("gripper", motor, motor.Reversed ? open : ClosedJaw, motor.Reversed ? ClosedJaw : open);
+        Set("gripper.open", open);
+        Set("gripper.closed", ClosedJaw);
     }
 }
