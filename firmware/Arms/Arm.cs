@@ -1,5 +1,6 @@
 using ArmController.Firmware.Control;
 using ArmController.Firmware.Motion;
+using ArmController.Firmware.Motion.Collision;
 using ArmController.Firmware.Records;
 using ArmController.Geometry;
 using ArmController.Kinematics;
@@ -15,6 +16,12 @@ namespace ArmController.Firmware.Arms
 
         public readonly KeepOut KeepOut;
 
+        /// <summary>Null unless some part of the robot can touch something.</summary>
+        public readonly Clearance Clearance;
+
+        /// <summary>Whether the tip is the tool, whose point the desktop has given to <see cref="Clearance"/> as well.</summary>
+        public bool TipIsTool;
+
         /// <summary>The blend tolerance at power-on and of a bare G64, in metres.</summary>
         public readonly float Blend = DefaultBlend;
 
@@ -23,6 +30,9 @@ namespace ArmController.Firmware.Arms
 
         /// <summary>Null unless the config has a head.</summary>
         public Rider Head;
+
+        /// <summary>The clearance check if it has more to watch than the tip, which a line or a twist holds against the zones itself.</summary>
+        public Clearance Links;
 
         public Chain Chain;
         public PoseTracker Tracker;
@@ -44,6 +54,8 @@ namespace ArmController.Firmware.Arms
             float[] boxes = new float[reader == null ? 0 : 6 * reader.Byte()];
             for (int i = 0; i < boxes.Length; i++) boxes[i] = reader.Float();
             KeepOut = new KeepOut(floor, boxes);
+            reader = record.Find(MoreSections.Clearance);
+            if (reader != null) Clearance = new Clearance(machine.Model.Tree, reader);
             Use(new Chain(machine.Model.Tree, machine.Tip));
         }
 
@@ -55,6 +67,8 @@ namespace ArmController.Firmware.Arms
             Tracker = new PoseTracker(chain, machine.Joints);
             Solver = new IkSolver(chain);
             machine.Tip = chain.Tip;
+            TipIsTool = chain.Tip == machine.Model.Tool;
+            Links = Clearance != null && (Clearance.HasLinks || !TipIsTool) ? Clearance : null;
             Head?.GiveUp(chain.Joints);
         }
     }

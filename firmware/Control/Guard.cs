@@ -38,7 +38,7 @@ namespace ArmController.Firmware.Control
             limits = new Limit[joints.Length];
             foreach (Joint joint in joints)
             {
-                Position[joint.Index] = joint.Park;
+                Position[joint.Index] = joint.Rest;
                 limits[joint.Index] = new Limit(joint, period);
             }
 

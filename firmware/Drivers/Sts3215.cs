@@ -82,6 +82,9 @@ namespace ArmController.Firmware.Drivers
 
         public override string Part { [MayAllocate] get => "servo"; }
 
+        /// <summary>A bus servo never drives across its seam, so a count stands for one angle only.</summary>
+        public override bool Wraps => false;
+
         public override Trouble Read()
         {
             if (servo.Position < 0) return servo.Trouble == Trouble.None ? Trouble.NotYet : Trouble.NoAnswer;

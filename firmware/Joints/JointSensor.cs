@@ -43,7 +43,7 @@ namespace ArmController.Firmware.Joints
             if (kind == EncoderKind.Sts3215) interval += Sts3215Bus.OldestPositionSeconds;
             longestStep = Scalar.Max(FastestPlausible / Joint.UserUnits, 2 * Joint.MaxSpeed) * interval;
             if (Encoder.Wraps) longestStep = Scalar.Min(longestStep, Turn / 2);
-            Value = Joint.Park;
+            Value = Joint.Rest;
         }
 
         /// <summary>The joint's travel for one turn of the encoder.</summary>
@@ -75,7 +75,7 @@ namespace ArmController.Firmware.Joints
 
         /// <summary>
         /// Picks the turn of the encoder nearest the last value. With no recent one, the joint's travel decides, if it fits in a turn;
-        /// if it does not, the robot must be near its park pose at power-on.
+        /// if it does not, the robot must be near its rest pose at power-on.
         /// </summary>
         private float Unwrap(float value)
         {

@@ -73,7 +73,7 @@ namespace ArmController.Firmware.Joints
             Trim = new float[count];
             Feed = new float[count];
             Delivered = new float[count];
-            foreach (Joint joint in joints) Delivered[joint.Index] = joint.Park;
+            foreach (Joint joint in joints) Delivered[joint.Index] = joint.Rest;
         }
 
         /// <summary>How far the gripper is closed, in percent.</summary>

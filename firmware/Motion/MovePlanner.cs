@@ -63,6 +63,7 @@ namespace ArmController.Firmware.Motion
             if (epoch != Queue.Epoch) return Interruption();
             if (phase == Phase.Open) return Open();
             if (phase == Phase.Extend) return Extend();
+            if (VetCorner()) return Outcome.Working;
             phase = Phase.Extend;
             return JoinCorner() ? Extend() : Outcome.Working;
         }
@@ -83,6 +84,9 @@ namespace ArmController.Firmware.Motion
 
         /// <summary>Measures the corner with the move before. False if the robot is to stop there.</summary>
         protected virtual bool MeasureCorner() => false;
+
+        /// <summary>One slice of showing that the measured corner is clear. False once none is needed.</summary>
+        protected virtual bool VetCorner() => false;
 
         /// <summary>Rounds the measured corner. True if that has left room in the slice.</summary>
         protected virtual bool JoinCorner() => true;

@@ -1,5 +1,6 @@
 using System;
 using ArmController.Firmware.Control;
+using ArmController.Firmware.Motion.Collision;
 using ArmController.Firmware.Protocol;
 using ArmController.Geometry;
 using ArmController.Kinematics;
@@ -17,6 +18,9 @@ namespace ArmController.Firmware.Motion
 
         public readonly JointSpline Spline;
         public readonly Pacer Pacer;
+
+        /// <summary>What every move into the queue is held against; null for a robot that has nothing to keep clear of.</summary>
+        public Clearance Clearance;
 
         /// <summary>Changes whenever <see cref="End"/> does.</summary>
         public int Revision;

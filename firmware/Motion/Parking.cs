@@ -5,60 +5,105 @@ using ArmController.Kinematics;
 
 namespace ArmController.Firmware.Motion
 {
-    /// <summary>The way to the park pose that <c>$H</c> and <c>$SLP</c> share: the servos take up their targets, and the joints go there.</summary>
+    /// <summary>The servos take up their targets, and the joints go by a clear way to the park pose, and for sleep on to the rest pose.</summary>
     internal sealed class Parking
     {
         private readonly Machine machine;
         private readonly MoveQueue queue;
         private readonly PowerUp powerUp;
-        private readonly float[] park;
+        private readonly float[] goal;
+
+        /// <summary>Null for a robot that has nothing to keep clear of.</summary>
+        private readonly Route route;
         private Phase phase;
-        private bool homing;
+        private bool homing, rests, parked;
 
         public Parking(Machine machine, MoveQueue queue)
         {
             this.machine = machine;
             this.queue = queue;
             powerUp = new PowerUp(machine);
-            park = new float[machine.Joints.Length];
+            goal = new float[machine.Joints.Length];
+            if (queue != null && queue.Clearance != null) route = new Route(queue.Clearance, machine.Model.Tree);
         }
 
         private enum Phase
         {
             Power,
+            Aim,
+            Search,
             Move,
             Done,
         }
+
+        private MachineState State => homing ? MachineState.Home : MachineState.Run;
 
         /// <summary>Homing powers every servo. Otherwise a limp joint stays limp, and where it is.</summary>
         public void Start(bool homing)
         {
             this.homing = homing;
-            phase = machine.Homed ? Phase.Move : Phase.Power;
+            rests = parked = false;
+            phase = machine.Homed || machine.Checking ? Phase.Aim : Phase.Power;
         }
 
-        /// <summary>One slice, once earlier moves have ended. Ok means that the robot is parked.</summary>
+        /// <summary>Starts on the way through the park pose to the rest pose.</summary>
+        public void StartToRest()
+        {
+            Start(false);
+            foreach (Joint joint in machine.Joints) rests |= joint.Rest != joint.Park;
+        }
+
+        /// <summary>One slice, once earlier moves have ended. Ok means that the robot is there; after a refusal it holds where it is.</summary>
         public Outcome Continue()
         {
+            if (phase == Phase.Search) return Search();
+            if (phase == Phase.Move) return Move();
             if (!machine.Still) return Outcome.Waiting;
             if (phase == Phase.Done) return Outcome.Ok;
-            if (phase == Phase.Power) powerUp.Start(homing);
-            else if (!Move()) return Outcome.Waiting;
-            phase++;
-            return Outcome.Working;
+            if (phase == Phase.Aim) return Aim();
+            powerUp.Start(homing);
+            return Go(Phase.Aim);
         }
 
-        private bool Move()
+        private Outcome Aim()
         {
-            if (queue.Prepare() != null) return false;
+            if (queue.Prepare() != null) return Outcome.Waiting;
+            int free = 0;
             foreach (Joint joint in machine.Joints)
             {
                 int i = joint.Index;
-                park[i] = machine.Servos.All[i].Mode == ServoMode.Off ? queue.End[i] : joint.Park;
+                bool limp = !machine.Checking && machine.Servos.All[i].Mode == ServoMode.Off;
+                goal[i] = limp ? queue.End[i] : parked ? joint.Rest : joint.Park;
+                if (!limp) free |= 1 << i;
             }
 
-            queue.AddJointMove(park, homing ? MachineState.Home : MachineState.Run);
-            return true;
+            // The state shows the move from now on, and so a reset during the search is an alarm.
+            if (!machine.Checking) queue.Claim(State);
+            route?.Start(queue.End, goal, free);
+            return Go(route == null ? Phase.Move : Phase.Search);
+        }
+
+        private Outcome Search()
+        {
+            Outcome outcome = route.Continue();
+            if (outcome.Code != 0) queue.Close(null);
+            return outcome == Outcome.Ok ? Go(Phase.Move) : outcome;
+        }
+
+        private Outcome Move()
+        {
+            float[] stop = route == null ? goal : route.NextStop();
+            if (machine.Checking) queue.Close(stop);
+            else queue.AddJointMove(stop, State);
+            if (stop != goal) return Outcome.Working;
+            parked = !parked;
+            return Go(rests && parked ? Phase.Aim : Phase.Done);
+        }
+
+        private Outcome Go(Phase to)
+        {
+            phase = to;
+            return Outcome.Working;
         }
     }
 }

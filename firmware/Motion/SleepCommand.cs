@@ -3,7 +3,7 @@ using ArmController.Firmware.Protocol;
 
 namespace ArmController.Firmware.Motion
 {
-    /// <summary><c>$SLP</c>: lets queued moves finish, parks, and turns the servos off. In an alarm it goes limp where it is.</summary>
+    /// <summary><c>$SLP</c>: lets queued moves finish, goes to its rest pose, and turns the servos off. In an alarm it goes limp where it is.</summary>
     internal sealed class SleepCommand : Command
     {
         /// <summary>The servos lag behind their targets.</summary>
@@ -25,20 +25,15 @@ namespace ArmController.Firmware.Motion
         {
             if (!line.AtEnd) return Refusals.NoValues();
             parks = machine.Powered && machine.Alarm == null;
-            parking.Start(false);
+            parking.StartToRest();
             settled = 0;
             return Outcome.Working;
         }
 
         public override Outcome Continue()
         {
-            if (!machine.Still)
-            {
-                settled = machine.Clock.FrameStart + (long)(SettleSeconds * 1e6f);
-                return Outcome.Waiting;
-            }
-
-            Outcome outcome = parks ? parking.Continue() : Outcome.Ok;
+            if (!machine.Still) settled = machine.Clock.FrameStart + (long)(SettleSeconds * 1e6f);
+            Outcome outcome = parks ? parking.Continue() : machine.Still ? Outcome.Ok : Outcome.Waiting;
             if (outcome != Outcome.Ok) return outcome;
             if (machine.Clock.FrameStart < settled) return Outcome.Waiting;
             machine.Sleep();

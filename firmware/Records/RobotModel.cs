@@ -38,7 +38,7 @@ namespace ArmController.Firmware.Records
             var frames = new Frame[reader.Byte()];
             var identity = new Transform();
             var up = new Vector3(0, 0, 1);
-            for (int i = 0; i < frames.Length; i++) frames[i] = ReadFrame(reader, frames, identity, up);
+            for (int i = 0; i < frames.Length; i++) frames[i] = ReadFrame(record, reader, frames, identity, up);
             Tool = frames[reader.Byte()];
             Payload = reader.Float();
 
@@ -58,14 +58,27 @@ namespace ArmController.Firmware.Records
             }
 
             Tree = new KinematicTree(frames, constraints);
+            reader = record.Find(MoreSections.Rest);
+            foreach (Joint joint in Tree.Joints) joint.Rest = reader == null ? joint.Park : reader.Float();
+        }
+
+        private static int CountJoints(Frame[] frames)
+        {
+            int count = 0;
+            foreach (Frame frame in frames)
+            {
+                if (frame != null && frame.Joint != null) count++;
+            }
+
+            return count;
         }
 
         [MayAllocate]
-        private static Frame ReadFrame(RecordReader reader, Frame[] frames, Transform origin, Vector3 axis)
+        private static Frame ReadFrame(Record record, RecordReader reader, Frame[] frames, Transform origin, Vector3 axis)
         {
             string name = reader.Text();
             int parent = reader.Byte(), parts = reader.Byte();
-            Joint joint = (parts & FrameParts.Joint) != 0 ? ReadJoint(reader, name) : null;
+            Joint joint = (parts & FrameParts.Joint) != 0 ? ReadJoint(record, reader, name, frames) : null;
             if ((parts & FrameParts.Origin) != 0) reader.Read(origin = new Transform());
             if ((parts & FrameParts.Axis) != 0) axis = ReadAxis(reader, frames);
             var frame = new Frame(name, parent == 0 ? null : frames[parent - 1], joint, origin, axis);
@@ -87,11 +100,14 @@ namespace ArmController.Firmware.Records
         }
 
         [MayAllocate]
-        private static Joint ReadJoint(RecordReader reader, string name)
+        private static Joint ReadJoint(Record record, RecordReader reader, string name, Frame[] frames)
         {
             var type = (JointType)reader.Byte();
             float[] v = ReadFloats(reader, 6);
-            return new Joint(name, type, v[0], v[1], reader.Flag()) { Park = v[2], MaxSpeed = v[3], MaxAcceleration = v[4], MaxJerk = v[5] };
+
+            // No servo turns without end, so on a board every joint has limits.
+            float[] limits = reader.Flag() ? ServoTravel.Of(record, CountJoints(frames)) : v;
+            return new Joint(name, type, limits[0], limits[1], false) { Park = v[2], MaxSpeed = v[3], MaxAcceleration = v[4], MaxJerk = v[5] };
         }
 
         [MayAllocate]

@@ -1,6 +1,7 @@
 using System;
 using ArmController.Firmware.Control;
 using ArmController.Firmware.Joints;
+using ArmController.Firmware.Motion.Collision;
 using ArmController.Firmware.Protocol;
 using ArmController.Geometry;
 using ArmController.Kinematics;
@@ -14,8 +15,8 @@ namespace ArmController.Firmware.SelfTest
     [MayAllocate]
     internal sealed class MoveCheck : Check
     {
-        /// <summary>Degrees or millimetres: the nudge, and how far from park a limp joint may read and still be powered.</summary>
-        private const float Nudge = 6, FurthestFromPark = 20;
+        /// <summary>Degrees or millimetres: how far from both rest and park a limp joint may read and still be powered.</summary>
+        private const float FurthestFromPark = 20;
 
         private const float PowerSeconds = 0.1f, FirstSettleSeconds = 1, SettleSeconds = 0.3f;
 
@@ -27,14 +28,17 @@ namespace ArmController.Firmware.SelfTest
         /// <summary>Null for a joint that nothing measures.</summary>
         private readonly JointSensor[] sensors;
 
+        private readonly Nudge nudge;
+
         private Stage stage;
         private RawMove move;
-        private float rest, asked;
+        private float rest, lifterRest, asked;
         private int index;
 
-        public MoveCheck(Machine machine)
+        public MoveCheck(Machine machine, Clearance clearance)
             : base(machine)
         {
+            nudge = new Nudge(machine, clearance);
             servos = machine.Servos.All;
             travel = new float[machine.Joints.Length];
             sensors = new JointSensor[travel.Length];
@@ -45,8 +49,11 @@ namespace ArmController.Firmware.SelfTest
         {
             Begin,
             Power,
+            Aim,
+            Vet,
             Out,
             Back,
+            Lower,
         }
 
         public override bool Step()
@@ -61,8 +68,11 @@ namespace ArmController.Firmware.SelfTest
             }
 
             if (stage == Stage.Power) return Power();
+            if (stage == Stage.Lower) return Lower();
+            if (stage == Stage.Out) return MoveOut();
             if (index == travel.Length) return true;
-            return stage == Stage.Out ? MoveOut(Machine.Joints[index]) : MoveBack(Machine.Joints[index]);
+            Joint joint = Machine.Joints[index];
+            return stage == Stage.Aim ? Aim(joint) : stage == Stage.Vet ? Vet(joint) : MoveBack(joint);
         }
 
         public void Interrupt() => Fail("move", "stopped by an alarm. " + Machine.Alarm.Text);
@@ -87,7 +97,7 @@ namespace ArmController.Firmware.SelfTest
             if (index == travel.Length)
             {
                 index = 0;
-                stage = Stage.Out;
+                stage = Stage.Aim;
                 return Wait(FirstSettleSeconds);
             }
 
@@ -111,13 +121,14 @@ namespace ArmController.Firmware.SelfTest
             foreach (JointSensor sensor in Machine.Sensors.Joints)
             {
                 Joint joint = sensor.Joint;
-                if (Drives(servo, joint.Index) && Scalar.Abs(sensor.Value - joint.Park) * joint.UserUnits > FurthestFromPark) return sensor;
+                float off = Scalar.Min(Scalar.Abs(sensor.Value - joint.Park), Scalar.Abs(sensor.Value - joint.Rest));
+                if (Drives(servo, joint.Index) && off * joint.UserUnits > FurthestFromPark) return sensor;
             }
 
             return null;
         }
 
-        private bool MoveOut(Joint joint)
+        private bool Aim(Joint joint)
         {
             Servo servo = servos[index];
             if (servo.Steps < 0)
@@ -127,26 +138,45 @@ namespace ArmController.Firmware.SelfTest
                 return false;
             }
 
-            // Toward the middle of its travel, unless a constraint is in the way.
-            float[] position = Machine.Guard.Position;
-            float step = Scalar.Min(Nudge / joint.UserUnits, (joint.Upper - joint.Lower) / 4);
-            if (position[index] > (joint.Lower + joint.Upper) / 2) step = -step;
-            Array.Copy(position, travel, travel.Length);
-            travel[index] += step;
-            foreach (JointConstraint constraint in Machine.Model.Tree.Constraints)
+            nudge.Begin(index);
+            stage = Stage.Vet;
+            return false;
+        }
+
+        private bool Vet(Joint joint)
+        {
+            Outcome outcome = nudge.Continue();
+            if (outcome == Outcome.Ok)
             {
-                float sum = constraint.Evaluate(travel), now = constraint.Evaluate(position);
-                if ((sum < constraint.Lower && sum < now) || (sum > constraint.Upper && sum > now)) travel[index] = position[index] - step;
+                if (nudge.Lifter >= 0) lifterRest = Slew(nudge.Lifter, nudge.Start, nudge.From);
+                stage = Stage.Out;
+            }
+            else if (outcome != Outcome.Working)
+            {
+                Skip("move " + joint.Name, outcome.Reason + ". Send $H and test again");
+                index++;
+                stage = Stage.Aim;
             }
 
-            travel[index] = Scalar.Clamp(travel[index], joint.Lower, joint.Upper);
-            float from = ValueOf(index, position), to = ValueOf(index, travel);
-            asked = to - from;
-            rest = servo.Signal;
+            return false;
+        }
+
+        private bool MoveOut()
+        {
+            asked = ValueOf(index, nudge.To) - ValueOf(index, nudge.From);
             Array.Copy(Machine.Sensors.Measured, travel, travel.Length);
-            move = RawMove.Start(Machine, index, rest + (servo.StepsAnywhere(to) - servo.StepsAnywhere(from)) / servo.Driver.Resolution);
+            rest = Slew(index, nudge.From, nudge.To);
             stage = Stage.Back;
             return false;
+        }
+
+        /// <summary>Starts a servo on its part of the way between two poses, and returns the signal that it leaves.</summary>
+        private float Slew(int which, float[] from, float[] to)
+        {
+            Servo servo = servos[which];
+            float signal = servo.Signal, steps = servo.StepsAnywhere(ValueOf(which, to)) - servo.StepsAnywhere(ValueOf(which, from));
+            move = RawMove.Start(Machine, which, signal + steps / servo.Driver.Resolution);
+            return signal;
         }
 
         private bool MoveBack(Joint joint)
@@ -155,7 +185,14 @@ namespace ArmController.Firmware.SelfTest
             for (int i = 0; i < travel.Length; i++) travel[i] = sensors[i] == null ? 0 : measured[i] - travel[i];
             Judge("move " + joint.Name, joint);
             move = RawMove.Start(Machine, index++, rest);
-            stage = Stage.Out;
+            stage = nudge.Lifter < 0 ? Stage.Aim : Stage.Lower;
+            return false;
+        }
+
+        private bool Lower()
+        {
+            move = RawMove.Start(Machine, nudge.Lifter, lifterRest);
+            stage = Stage.Aim;
             return false;
         }
 
@@ -183,8 +220,8 @@ namespace ArmController.Firmware.SelfTest
         {
             if (sensor == null) return "left limp, because it was not in its park pose at first. Test again";
             Joint joint = sensor.Joint;
-            string cause = Scalar.Abs(sensor.Value + joint.Park) * joint.UserUnits < FurthestFromPark ? "is reversed" : "is swapped with another, or its zero is wrong";
-            return "left limp, because " + joint.Name + " reads " + Text(joint, sensor.Value) + " and parks at " + Text(joint, joint.Park)
+            string cause = Scalar.Abs(sensor.Value + joint.Rest) * joint.UserUnits < FurthestFromPark ? "is reversed" : "is swapped with another, or its zero is wrong";
+            return "left limp, because " + joint.Name + " reads " + Text(joint, sensor.Value) + " and parks at " + Text(joint, joint.Rest)
                 + ". Park it by hand; if it is parked, its encoder " + cause;
         }
 

@@ -9,7 +9,7 @@ namespace ArmController.Firmware.SelfTest
     {
         public override Command Make(Parts parts, string name) => name switch
         {
-            "TEST" => new TestCommand(parts.Machine, parts.Supervisor, parts.Supervisor.HasStop),
+            "TEST" => new TestCommand(parts.Machine, parts.Supervisor, parts.Supervisor.HasStop, parts.Queue?.Clearance),
             "SERVO" => new ServoCommand(parts.Machine),
             "RAW" => new RawCommand(parts.Machine),
             _ => null,

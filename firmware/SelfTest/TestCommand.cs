@@ -1,4 +1,5 @@
 using ArmController.Firmware.Control;
+using ArmController.Firmware.Motion.Collision;
 using ArmController.Firmware.Protocol;
 using ArmController.Firmware.Safety;
 
@@ -11,16 +12,18 @@ namespace ArmController.Firmware.SelfTest
         private readonly Machine machine;
         private readonly Supervisor supervisor;
         private readonly bool hasStop;
+        private readonly Clearance clearance;
         private Check check;
         private int next;
         private bool moves;
 
-        public TestCommand(Machine machine, Supervisor supervisor, bool hasStop)
+        public TestCommand(Machine machine, Supervisor supervisor, bool hasStop, Clearance clearance)
             : base("TEST", Kind.Inspect)
         {
             this.machine = machine;
             this.supervisor = supervisor;
             this.hasStop = hasStop;
+            this.clearance = clearance;
         }
 
         public override Outcome Begin(Line line)
@@ -69,7 +72,7 @@ namespace ArmController.Firmware.SelfTest
                 case 4: return new PartsCheck(machine, hasStop);
                 case 5: return new EncoderCheck(machine);
                 case 6: return new ImuCheck(machine);
-                case 7: return moves ? new MoveCheck(machine) : null;
+                case 7: return moves ? new MoveCheck(machine, clearance) : null;
                 default: return null;
             }
         }

@@ -31,8 +31,8 @@ namespace ArmController.Kinematics
         /// <summary>Its place in every array of joint values of its tree.</summary>
         internal int Index;
 
-        /// <summary>Where it rests without power, and where homing takes it.</summary>
-        internal float Park;
+        /// <summary>Where homing takes it; and where it lies without power.</summary>
+        internal float Park, Rest;
 
         /// <summary>The largest magnitude of the first, second and third derivative.</summary>
         internal float MaxSpeed, MaxAcceleration, MaxJerk;

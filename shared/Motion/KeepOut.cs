@@ -12,6 +12,7 @@ namespace ArmController.Motion
         public const float NoFloor = -1e4f;
 
         public readonly float Floor;
+        public readonly bool HasBoxes, IsEmpty;
 
         /// <summary>The box that the last <see cref="ClearShare"/> ran into, counted from 0.</summary>
         public int Hit;
@@ -27,10 +28,10 @@ namespace ArmController.Motion
         {
             Floor = floor;
             this.boxes = boxes;
+            HasBoxes = boxes.Length > 0;
+            IsEmpty = floor == NoFloor && !HasBoxes;
             allowed = new float[boxes.Length / 6 + 1];
         }
-
-        public bool IsEmpty => Floor == NoFloor && boxes.Length == 0;
 
         /// <summary>Lets the tool touch each zone by a depth. In one that it is in already it may stay or leave, but go no deeper.</summary>
         public void StartAt(Vector3 point, float touch)

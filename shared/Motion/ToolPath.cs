@@ -25,6 +25,8 @@ namespace ArmController.Motion
 
         private readonly Twist way = new Twist();
 
+        public bool TurnsOnTheSpot => Sweep == 0 && way.Linear.Length() < ShortestLine;
+
         /// <summary>Leads from <see cref="Start"/> to a pose, by the arc that has been set, if any.</summary>
         public void EndAt(Transform end, bool turns)
         {

@@ -17,6 +17,7 @@ internal sealed class CheckCommand : Command
         {
             var config = RobotConfig.Load(parsed.GetRequiredValue(robot));
             int bytes = config.ToRecordWithSource().Length;
+            config.Warnings.AddRange(config.Section<CollisionConfig>().Advice());
             foreach (string warning in config.Warnings) Console.Error.WriteLine($"warning: {warning}");
             string joints = config.Joints.Length == 1 ? "1 joint" : $"{config.Joints.Length} joints";
             Console.WriteLine($"{config.Name} is valid: {joints} on {BoardConfig.ChipNames[(int)config.Board.Chip]} at {config.Board.LoopHertz} Hz, a record of {bytes} bytes");

@@ -11,7 +11,7 @@ internal static class JointKeys
     private const double Degree = Math.PI / 180;
 
     private static readonly string[] KindNames = ["revolute", "prismatic", "continuous", "fixed"];
-    private static readonly string[] DrivenKeys = ["servo", "encoder", "park", "max_speed", "max_accel", "max_jerk"];
+    private static readonly string[] DrivenKeys = ["servo", "encoder", "park", "rest", "max_speed", "max_accel", "max_jerk"];
 
     private enum Kind
     {
@@ -62,9 +62,11 @@ internal static class JointKeys
         double unit = ModelConfig.UnitOf(type);
         double[] limits = continuous ? [-180, 180] : ReadLimits(table);
         double speed = table.Number("max_speed", 120, 0.01, 1e5), acceleration = table.Number("max_accel", 5 * speed, 0.01, 1e6);
+        double park = table.Number("park", Math.Clamp(0, limits[0], limits[1]), limits[0], limits[1]);
         return new Joint(name, type, (float)(limits[0] * unit), (float)(limits[1] * unit), continuous)
         {
-            Park = (float)(table.Number("park", Math.Clamp(0, limits[0], limits[1]), limits[0], limits[1]) * unit),
+            Park = (float)(park * unit),
+            Rest = (float)(table.Number("rest", park, limits[0], limits[1]) * unit),
             MaxSpeed = (float)(speed * unit),
             MaxAcceleration = (float)(acceleration * unit),
             MaxJerk = (float)(table.Number("max_jerk", 10 * acceleration, 0.01, 1e9) * unit),

@@ -83,7 +83,7 @@ internal sealed class VirtualConfig : ConfigSection
         return new VirtualJointSpec(
             line with { Values = [.. line.Values.Select(value => middle + horn + (value - middle) * gain)] },
             table.Number("sag", 0, 0, 45) * unit,
-            table.Has("start") ? table.Number("start", null, -1e4, 1e4) * unit : joint.Park,
+            table.Has("start") ? table.Number("start", null, -1e4, 1e4) * unit : joint.Rest,
             table.Has("encoder_zero") ? table.Number("encoder_zero", null, 0, 4095) : null,
             table.Flag("encoder_reversed", false));
     }

@@ -1,6 +1,7 @@
 using System;
 using ArmController.Firmware.Control;
 using ArmController.Firmware.Motion;
+using ArmController.Firmware.Motion.Collision;
 using ArmController.Geometry;
 using ArmController.Kinematics;
 using ArmController.Motion;
@@ -27,9 +28,13 @@ namespace ArmController.Firmware.Arms.Paths
         private readonly Arm arm;
         private readonly JointSpline spline;
         private readonly Pacer pacer;
-        private readonly float[] kink, apex;
+        private readonly float[] kink, apex, cornerValues;
         private float reach, kinkPerAcceleration, kinkPerJerk;
-        private bool smooth;
+        private bool smooth, looking;
+
+        /// <summary>A reach whose cut is too small to bring a link into contact.</summary>
+        private float slight;
+        private PoseRoom room;
 
         public Corner(Machine machine, Arm arm, MoveQueue queue)
         {
@@ -37,6 +42,7 @@ namespace ArmController.Firmware.Arms.Paths
             this.arm = arm;
             spline = queue.Spline;
             pacer = queue.Pacer;
+            cornerValues = queue.End;
             kink = new float[spline.JointCount];
             apex = new float[spline.JointCount];
         }
@@ -62,6 +68,8 @@ namespace ArmController.Firmware.Arms.Paths
             float size = arm.Chain.Size, drafted = spline.Length[(spline.DraftStart + 1) % spline.Capacity];
             smooth = sum < 0.002f * travel && 0.15f * size * sum * drafted < Scalar.Max(tolerance, 1e-5f);
             reach = Scalar.Min(Stretch * Scalar.Min(spline.Length[spline.Last], drafted), 6 * Scalar.Min(LargestCut, 20 * tolerance / size) / sum);
+            slight = arm.Links == null ? float.MaxValue : 6 * Clearance.CornerShare / (arm.Links.LongestLever * sum);
+            looking = false;
             float cut = reach / 6;
             if (size * sum * cut <= Scalar.Min(tolerance, Arm.DefaultBlend)) return;
 
@@ -93,6 +101,16 @@ namespace ArmController.Firmware.Arms.Paths
             // So slight a corner is never worth a stop.
             kinkPerAcceleration = kinkPerJerk = 0;
             smooth = false;
+            slight = float.MaxValue;
+            return true;
+        }
+
+        /// <summary>One slice of keeping a wide blend inside the room that the links have about the corner. False once none is needed.</summary>
+        public bool Vet()
+        {
+            if (smooth || reach <= slight) return false;
+            if (!looking) Look();
+            else if (room.Continue()) slight = reach = Scalar.Min(reach, Scalar.Max(slight, room.Share));
             return true;
         }
 
@@ -150,6 +168,22 @@ namespace ArmController.Firmware.Arms.Paths
             path.FindLimits(corner);
             path.Last = corner;
         }
+
+        private void Look()
+        {
+            for (int i = 0, at = spline.Last * spline.Stride + kink.Length; i < kink.Length; i++)
+            {
+                float slope = spline.Knots[at++];
+                apex[i] = Stretch * Scalar.Max(Scalar.Abs(slope), Scalar.Abs(slope + kink[i]));
+            }
+
+            if (room == null) MakeRoom();
+            room.Start(cornerValues, apex, 0, !arm.TipIsTool);
+            looking = true;
+        }
+
+        [MayAllocate]
+        private void MakeRoom() => room = new PoseRoom(arm.Links);
 
         /// <summary>Compares the time lost by crossing the blend at its own top speed with that lost by stopping.</summary>
         private bool IsQuicker(float half, float feed, float shorterMove)

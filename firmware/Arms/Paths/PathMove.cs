@@ -14,21 +14,27 @@ namespace ArmController.Firmware.Arms.Paths
         /// <summary>Metres: a jog that gets no further has not moved, and a line that is no longer is none.</summary>
         private const float ShortestJog = 5e-5f, ShortestLine = 3e-7f;
 
+        /// <summary>Metres within which a walk has failed at its very start.</summary>
+        private const float Outset = 2e-4f;
+
         private readonly Arm arm;
         private readonly MoveQueue queue;
         private readonly ToolPath path;
         private readonly Transform target;
         private readonly PathVetter vetter;
-        private readonly ClearanceCheck clearance;
+        private readonly ZoneCheck zoneCheck;
         private Phase phase;
-        private bool jog;
 
-        public PathMove(Arm arm, MoveQueue queue, TravelLimits limits, ClearanceCheck clearance, ToolPath path, Transform target, float[] end)
+        /// <summary>How far a jog got with its orientation exact; and whether the present walk is the last.</summary>
+        private float exactReach;
+        private bool jog, zoned, lastTry;
+
+        public PathMove(Arm arm, MoveQueue queue, TravelLimits limits, ZoneCheck zoneCheck, ToolPath path, Transform target, float[] end)
             : base(end)
         {
             this.arm = arm;
             this.queue = queue;
-            this.clearance = clearance;
+            this.zoneCheck = zoneCheck;
             this.path = path;
             this.target = target;
             vetter = new PathVetter(arm, path, limits, end.Length);
@@ -41,11 +47,13 @@ namespace ArmController.Firmware.Arms.Paths
             StartClear,
             Clear,
             Chord,
+            ChordLinks,
+            Again,
             Walk,
         }
 
         /// <summary>Whether it was vetted as one of a run of chords.</summary>
-        public bool IsChord => phase == Phase.Chord;
+        public bool IsChord => phase == Phase.Chord || phase == Phase.ChordLinks;
 
         public override bool HasMore => Twice && vetter.Reached < Length;
 
@@ -64,12 +72,18 @@ namespace ArmController.Firmware.Arms.Paths
                 case Phase.Origin:
                     return Origin();
                 case Phase.StartClear:
-                    clearance.StartPath(jog);
+                    zoneCheck.StartPath(jog);
                     return Go(Phase.Clear);
                 case Phase.Clear:
                     return Clear();
                 case Phase.Chord:
                     return Chord();
+                case Phase.ChordLinks:
+                    return ChordLinks();
+                case Phase.Again:
+                    Twice = false;
+                    Rewind();
+                    return Go(Phase.Walk);
                 default:
                     return Walk();
             }
@@ -107,16 +121,20 @@ namespace ArmController.Firmware.Arms.Paths
             }
 
             Length = path.Length < ShortestLine ? 0 : path.Length;
-            return Length == 0 ? Outcome.Ok : arm.KeepOut.IsEmpty ? StartWalk() : Go(Phase.StartClear);
+
+            // A line that ends above the floor cannot dip on its way.
+            KeepOut zones = arm.KeepOut;
+            zoned = zones.HasBoxes || (path.Sweep != 0 ? !zones.IsEmpty : target.Z < zones.Floor - (jog ? 0 : ZoneCheck.Touch));
+            return Length == 0 ? Outcome.Ok : zoned ? Go(Phase.StartClear) : StartWalk();
         }
 
         private Outcome Clear()
         {
-            Outcome outcome = clearance.Continue();
+            Outcome outcome = zoneCheck.Continue();
             if (outcome == Outcome.Ok) return StartWalk();
             if (outcome == Outcome.Working || !jog) return outcome;
             Shortfall = outcome;
-            Length *= clearance.Share;
+            Length *= zoneCheck.Share;
             return Length < ShortestJog ? MotionRefusals.JogBlocked(outcome) : StartWalk();
         }
 
@@ -125,9 +143,11 @@ namespace ArmController.Firmware.Arms.Paths
             if (!jog && Chords.Fits)
             {
                 phase = Phase.Chord;
-                return arm.KeepOut.IsEmpty ? Chord() : Outcome.Working;
+                return zoned ? Outcome.Working : Chord();
             }
 
+            vetter.Manner = Manner.Exact;
+            vetter.Launches = lastTry = false;
             vetter.Start(queue.End, Length, jog);
             return Go(Phase.Walk);
         }
@@ -135,8 +155,20 @@ namespace ArmController.Firmware.Arms.Paths
         private Outcome Chord()
         {
             Outcome outcome = Chords.Continue(target, End);
-            EndedLightly = outcome == Outcome.Ok && arm.KeepOut.IsEmpty;
-            return outcome ?? Go(Phase.Origin);
+            if (outcome != Outcome.Ok) return outcome ?? Go(Phase.Origin);
+            EndedLightly = arm.Links == null || (arm.TipIsTool && arm.Links.Knows(queue.End, End));
+            if (EndedLightly) return outcome;
+            arm.Links.Start(queue.End, End, !arm.TipIsTool);
+            phase = Phase.ChordLinks;
+            return ChordLinks();
+        }
+
+        private Outcome ChordLinks()
+        {
+            Outcome outcome = arm.Links.Continue();
+            if (outcome.Code == 0) return outcome;
+            queue.Spline.StartDraft();
+            return Go(Phase.Origin);
         }
 
         private Outcome Walk()
@@ -158,6 +190,8 @@ namespace ArmController.Firmware.Arms.Paths
             }
             else
             {
+                if (GiveWay()) return Go(Phase.Again);
+                outcome = vetter.Refusal();
                 if (!jog) return outcome;
                 Shortfall = outcome;
                 if (vetter.Reached < ShortestJog) return MotionRefusals.JogBlocked(outcome);
@@ -165,6 +199,32 @@ namespace ArmController.Firmware.Arms.Paths
 
             Array.Copy(vetter.Knots, End, End.Length);
             return Outcome.Ok;
+        }
+
+        /// <summary>After a walk that got stuck, asks less of the next. False if nothing is left to give up.</summary>
+        private bool GiveWay()
+        {
+            if (lastTry || arm.Tracker.HoldsOrientation || (jog && (vetter.Touched || path.TurnsOnTheSpot))) return false;
+            bool exact = vetter.Manner == Manner.Exact, spare = arm.Tracker.Turns;
+            if (exact) exactReach = vetter.Reached;
+            if (vetter.Reached < Outset && !vetter.Launches && !vetter.Touched && !(exact && spare))
+            {
+                vetter.Launches = true;
+                if (exact) vetter.Manner = Manner.Free;
+                return true;
+            }
+
+            if (spare && vetter.Manner < (jog ? Manner.Soft : Manner.Centred))
+            {
+                vetter.Manner++;
+                return true;
+            }
+
+            // A jog that gained next to nothing by it keeps its orientation after all.
+            if (!jog || exact || vetter.Reached > exactReach + Outset) return false;
+            vetter.Manner = Manner.Exact;
+            vetter.Launches = false;
+            return lastTry = true;
         }
 
         private Outcome Go(Phase to)

@@ -22,6 +22,15 @@ namespace ArmController.Firmware.Arms.Paths
         /// <summary>How far along the path the last accepted knot lies, and where the walk ends.</summary>
         public float Reached, Goal;
 
+        /// <summary>What the next walk asks of the orientation.</summary>
+        public Manner Manner;
+
+        /// <summary>Whether the next walk first bends the arm, which is how a straight one gets to move along itself.</summary>
+        public bool Launches;
+
+        /// <summary>What <see cref="Continue"/> returns where it can go no further. <see cref="Refusal"/> has the words.</summary>
+        private static readonly Outcome Blockage = new Outcome(33, "");
+
         /// <summary>Metres and radians by which the tool may miss the path where it is measured.</summary>
         private const float PositionTolerance = 2.5e-5f, AngleTolerance = 3e-4f;
 
@@ -34,6 +43,10 @@ namespace ArmController.Firmware.Arms.Paths
         private const float Damping = 3e-8f, LongestSweep = 0.7f, JogResolution = 2e-5f;
         private const int MaxCorrections = 6, MaxAttempts = 3000;
 
+        /// <summary>The metres along the path of the piece that bends a straight arm, and how many ways of bending are tried.</summary>
+        private const float LaunchLength = 1e-5f;
+        private const int MaxLaunches = 6;
+
         private readonly Arm arm;
         private readonly ToolPath path;
         private readonly TravelLimits limits;
@@ -41,10 +54,12 @@ namespace ArmController.Firmware.Arms.Paths
         private readonly float[] values, bends;
         private readonly int count;
         private PoseTracker tracker;
+        private GivingWay givingWay;
+        private Cause cause;
         private Phase phase;
         private float step, next, firstCorrection, worst;
         private int corrections, probes, attempts, retries;
-        private bool jog, close;
+        private bool jog, close, gives;
 
         public PathVetter(Arm arm, ToolPath path, TravelLimits limits, int joints)
         {
@@ -66,7 +81,21 @@ namespace ArmController.Firmware.Arms.Paths
             Correct,
             Probe,
             Accept,
+            Links,
+            Sense,
         }
+
+        private enum Cause
+        {
+            Lost,
+            Limit,
+            Contact,
+        }
+
+        /// <summary>Whether the walk got stuck because something would touch.</summary>
+        public bool Touched => cause == Cause.Contact;
+
+        private bool IsLaunching => Launches && Reached == 0;
 
         /// <summary>Starts at joint values for which the chain has just made its forward pass. A jog ends early where it can go no further.</summary>
         public void Start(float[] start, float goal, bool jog)
@@ -78,8 +107,16 @@ namespace ArmController.Firmware.Arms.Paths
             Reached = next = 0;
             Goal = step = goal;
             attempts = retries = 0;
-            phase = Phase.Slope;
+            gives = Manner != Manner.Exact;
+            phase = gives ? Phase.Sense : Phase.Slope;
+            if (!gives) return;
+            Array.Copy(start, values, count);
+            if (givingWay == null) MakeGivingWay();
         }
+
+        /// <summary>Why the walk got stuck.</summary>
+        public Outcome Refusal() =>
+            Touched ? arm.Links.Refusal(false) : cause == Cause.Limit ? limits.Refusal() : MotionRefusals.PathLost(Reached / path.Length);
 
         /// <summary>One slice: working, a refusal, or ok for a new knot. After the last, <see cref="Reached"/> is <see cref="Goal"/>.</summary>
         public Outcome Continue()
@@ -91,16 +128,37 @@ namespace ArmController.Firmware.Arms.Paths
                     return FindSlope();
                 case Phase.Predict:
                     Predict();
-                    return Measure();
+                    return gives ? Go(Phase.Measure) : Measure();
                 case Phase.Measure:
                     return Measure();
                 case Phase.Correct:
                     return Correct();
                 case Phase.Probe:
                     return Probe();
+                case Phase.Sense:
+                    return Sense();
+                case Phase.Links:
+                    Outcome outcome = arm.Links.Continue();
+                    return outcome == Outcome.Working ? outcome : outcome == Outcome.Ok ? Advance() : Blocked(Cause.Contact);
                 default:
                     return Accept();
             }
+        }
+
+        [MayAllocate]
+        private void MakeGivingWay() => givingWay = new GivingWay(count);
+
+        /// <summary>What a walk that gives way wants of the slope at its newest knot.</summary>
+        private Outcome Sense()
+        {
+            Twist wanted = tracker.Wanted;
+            path.GetPose(next / path.Length, arm.Scratch, point);
+            tracker.Measure(values, arm.Scratch);
+            givingWay.Begin();
+            point.Set(wanted.Angular);
+            path.GetRate(next / path.Length, wanted);
+            GivingWay.Pull(wanted.Angular, point);
+            return Go(Phase.Slope);
         }
 
         private Outcome FindSlope()
@@ -108,7 +166,13 @@ namespace ArmController.Firmware.Arms.Paths
             float[] knots = Knots, change = tracker.Change;
             int at = 3 * count;
             Twist wanted = tracker.Wanted;
-            if (phase == Phase.Slope)
+            if (gives)
+            {
+                if (!givingWay.Solve(tracker, values, Manner == Manner.Soft)) return Outcome.Working;
+                if (Launches && next == 0) Array.Clear(knots, at, count);
+                else Array.Copy(change, 0, knots, at, count);
+            }
+            else if (phase == Phase.Slope)
             {
                 path.GetRate(next / path.Length, wanted);
                 point.Set(wanted.Linear);
@@ -135,6 +199,7 @@ namespace ArmController.Firmware.Arms.Paths
             float[] knots = Knots;
             float rate = tracker.Largest(knots, count), left = Goal - Reached;
             if (rate * step > LongestTravel) step = LongestTravel / rate;
+            if (gives) step = IsLaunching ? LaunchLength : Scalar.Min(step, GivingWay.ReturnLength);
             if (path.Sweep * step > LongestSweep * path.Length) step = LongestSweep * path.Length / path.Sweep;
 
             // The last few pieces share what is left evenly, so that none is a sliver.
@@ -143,6 +208,10 @@ namespace ArmController.Firmware.Arms.Paths
             for (int i = 0; i < count; i++) values[i] = knots[i] + h * (knots[count + i] + h * bends[i]);
             if (tracker.Chain.Joints.Length > 6) TravelLimits.NudgeInward(tracker.Chain, values, 0.04f * rate * h);
             corrections = 0;
+            if (!gives) return;
+            if (IsLaunching) GivingWay.Bend(tracker, values, retries);
+            else if (Manner == Manner.Centred) TravelLimits.NudgeInward(tracker.Chain, values, 0.5f * rate * h);
+            GivingWay.Confine(tracker.Chain, values);
         }
 
         private Outcome Measure()
@@ -151,7 +220,12 @@ namespace ArmController.Firmware.Arms.Paths
             tracker.Measure(values, arm.Scratch);
             Twist error = tracker.Wanted;
             close = Miss() < 1;
-            if (!tracker.HoldsOrientation)
+            if (gives)
+            {
+                givingWay.Begin();
+                error.Angular.Set(0, 0, 0);
+            }
+            else if (!tracker.HoldsOrientation)
             {
                 // The orientation gets the first corrections, and the position the last word.
                 if (!tracker.Turns || corrections > 1 || retries > 2) error.Angular.Set(0, 0, 0);
@@ -163,14 +237,19 @@ namespace ArmController.Firmware.Arms.Paths
 
         private Outcome Correct()
         {
-            tracker.Solve(Damping);
+            if (!gives) tracker.Solve(Damping);
+            else if (!givingWay.Solve(tracker, values, false)) return Outcome.Working;
             float[] change = tracker.Change, knots = Knots;
             float size = tracker.Largest(change, 0);
             if (corrections++ == 0) firstCorrection = size;
             for (int i = 0; i < count; i++) values[i] += change[i];
-            if (!close || size > SmallCorrection) return size > 0.5f * LongestTravel || corrections == MaxCorrections ? Shorten(0.5f) : Go(Phase.Measure);
+            if ((gives && GivingWay.Confine(tracker.Chain, values)) || !close || size > SmallCorrection)
+            {
+                return size > 0.5f * LongestTravel || corrections == MaxCorrections ? Shorten(0.5f) : Go(Phase.Measure);
+            }
 
             Array.Copy(values, 0, knots, 2 * count, count);
+            if (gives) return Go(Phase.Sense);
             if (Reached > 0 || next < Goal || path.Sweep != 0) return Go(Phase.Slope);
             float travel = step * tracker.Largest(knots, count);
             if (travel > ShortTravel || firstCorrection > 0.05f * travel) return Go(Phase.Slope);
@@ -195,16 +274,25 @@ namespace ArmController.Firmware.Arms.Paths
 
         private Outcome Accept()
         {
-            bool inside = limits.Confine(Knots, step);
-            if (jog)
+            if (!limits.Confine(Knots, step)) return Blocked(Cause.Limit);
+            if (jog && !IsLaunching)
             {
                 float gain = tracker.Largest(Knots, 3 * count);
-                bool singular = path.Angle == 0 && gain * tracker.Chain.Size > JogGain && gain > tracker.Largest(Knots, count);
-                if (!inside || singular) return step > JogResolution ? Shorten(0.4f) : inside ? Lost() : limits.Refusal();
+                bool steep = (path.Angle == 0 || gives) && gain * tracker.Chain.Size > JogGain;
+                if (steep && gain > tracker.Largest(Knots, count)) return Blocked(Cause.Lost);
             }
 
-            if (!inside) return limits.Refusal();
-            if (next < Goal)
+            if (arm.Links == null) return Advance();
+            arm.Links.Start(Knots, step, !arm.TipIsTool);
+            return Go(Phase.Links);
+        }
+
+        /// <summary>A jog closes in on what blocks a piece. So does a walk that gives way, which may yet slide along a limit.</summary>
+        private Outcome Blocked(Cause by) => (jog || (gives && by == Cause.Limit)) && step > JogResolution ? Shorten(0.4f) : Stuck(by);
+
+        private Outcome Advance()
+        {
+            if (next < Goal && !IsLaunching)
             {
                 for (int i = 0; i < count; i++) bends[i] = 0.5f * (Knots[3 * count + i] - Knots[count + i]) / step;
             }
@@ -212,7 +300,7 @@ namespace ArmController.Firmware.Arms.Paths
             float length = step;
             step *= retries > 0 ? 1 : Scalar.Min(2, Growth());
             retries = 0;
-            return ++attempts > MaxAttempts ? Lost() : Keep(length);
+            return ++attempts > MaxAttempts ? Stuck(Cause.Lost) : Keep(length);
         }
 
         private Outcome Keep(float length)
@@ -239,10 +327,15 @@ namespace ArmController.Firmware.Arms.Paths
         {
             step *= factor;
             retries++;
-            return step < Scalar.Min(1e-6f, 1e-4f * Goal) + 1e-6f * Reached || ++attempts > MaxAttempts ? Lost() : Go(Phase.Predict);
+            bool spent = IsLaunching ? retries == MaxLaunches : step < Scalar.Min(1e-6f, 1e-4f * Goal) + 1e-6f * Reached;
+            return spent || ++attempts > MaxAttempts ? Stuck(Cause.Lost) : Go(Phase.Predict);
         }
 
-        private Outcome Lost() => MotionRefusals.PathLost(Reached / path.Length);
+        private Outcome Stuck(Cause by)
+        {
+            cause = by;
+            return Blockage;
+        }
 
         private Outcome Go(Phase to)
         {

@@ -28,9 +28,10 @@ namespace ArmController.Firmware.Arms.Paths
             : base(machine, queue, rapid)
         {
             this.rapid = rapid;
+            queue.Clearance = arm.Clearance;
             Path = rapid.Path;
             Blend = arm.Blend;
-            pathMove = new PathMove(arm, queue, rapid.Limits, rapid.Clearance, Path, Target, rapid.End);
+            pathMove = new PathMove(arm, queue, rapid.Limits, rapid.Zones, Path, Target, rapid.End);
             corner = new Corner(machine, arm, queue);
         }
 
@@ -64,6 +65,8 @@ namespace ArmController.Firmware.Arms.Paths
             if (!IsChord || !corner.MeasureChord(pathMove.Chords.Miss, Blend)) corner.Measure(Path.Start, Blend);
             return true;
         }
+
+        protected override bool VetCorner() => corner.Vet();
 
         protected override bool JoinCorner()
         {

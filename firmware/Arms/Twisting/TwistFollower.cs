@@ -105,7 +105,7 @@ namespace ArmController.Firmware.Arms.Twisting
             float kept = rest > across ? 1 - across / rest : 0, next = NextShare(share, going);
 
             // Among zones it mixes only the old motion and the new, which are both known to be clear.
-            if (next < kept * share && !arm.KeepOut.IsEmpty)
+            if (next < kept * share && (!arm.KeepOut.IsEmpty || arm.Links != null))
             {
                 along.Acceleration = 0;
                 if (share < 0 && next > share) kept = next / share;

@@ -32,11 +32,17 @@ namespace ArmController.Firmware.Arms.Twisting
         private readonly MotionSource owner;
         private readonly TwistReference reference;
 
+        /// <summary>Null for a robot that has nothing to keep clear of.</summary>
+        private readonly TwistLookout lookout;
+
         /// <summary>The tool's motion in one frame, as last asked for.</summary>
         private readonly Twist requested = new Twist();
 
         private Phase phase;
         private bool due, turning, switching;
+
+        /// <summary>The links have no room to stop along the newest step, so the arm slows down along the one before.</summary>
+        private bool blocked;
 
         /// <summary>A new twist is waiting; it points against the present one; the tool is slowing down for it.</summary>
         private bool changed, reverses, yielding;
@@ -45,7 +51,7 @@ namespace ArmController.Firmware.Arms.Twisting
         private float swing;
 
         /// <summary>Frames and full steps since the pose was last sampled.</summary>
-        private int age;
+        private int age, lastAge;
         private float moved;
 
         public TwistSolver(Machine machine, Arm arm, MotionSource owner)
@@ -56,6 +62,7 @@ namespace ArmController.Firmware.Arms.Twisting
             Step = new float[machine.Joints.Length];
             Room = new TwistRoom(machine, arm);
             reference = new TwistReference(arm);
+            if (arm.Clearance != null) lookout = new TwistLookout(arm, machine.Guard.Position);
         }
 
         private enum Phase
@@ -64,10 +71,12 @@ namespace ArmController.Firmware.Arms.Twisting
             Survey,
             SurveyNext,
             Solve,
+            Look,
+            Publish,
         }
 
         /// <summary>Whether the tool must slow down along its step, because that is old or the next twist has to wait for it.</summary>
-        public bool MustStop => yielding || age * machine.Period > LongestUse;
+        public bool MustStop => yielding || blocked || age * machine.Period > LongestUse;
 
         /// <summary>Takes a twist in mm/s and degrees per second, unless it is too small to move the tool.</summary>
         public bool Request(float[] values)
@@ -87,7 +96,7 @@ namespace ArmController.Firmware.Arms.Twisting
         public void Restart()
         {
             phase = Phase.Sample;
-            HasStep = turning = false;
+            HasStep = turning = blocked = false;
             changed = true;
             swing = 0;
             reference.Lost = true;
@@ -113,7 +122,9 @@ namespace ArmController.Firmware.Arms.Twisting
             if (phase == Phase.Sample) Sample();
             else if (phase == Phase.Survey) Survey();
             else if (phase == Phase.SurveyNext) SurveyNext();
-            else Solve();
+            else if (phase == Phase.Solve) Solve();
+            else if (phase == Phase.Look) Look();
+            else Publish();
             return true;
         }
 
@@ -122,6 +133,7 @@ namespace ArmController.Firmware.Arms.Twisting
             arm.Chain.Forward(machine.Guard.Position);
             reference.Advance(moved, age);
             due = switching = false;
+            lastAge = age;
             moved = age = 0;
             Twist present = reference.Twist;
             float size = arm.Chain.Size;
@@ -129,6 +141,7 @@ namespace ArmController.Firmware.Arms.Twisting
             yielding |= reverses;
             phase = arm.KeepOut.IsEmpty ? Phase.Solve : Phase.Survey;
             if (phase == Phase.Solve && changed && !reverses) Switch();
+            if (phase == Phase.Survey && !arm.KeepOut.HasBoxes) Survey();
         }
 
         private void Survey()
@@ -163,14 +176,27 @@ namespace ArmController.Firmware.Arms.Twisting
             PoseTracker tracker = arm.Tracker;
             reference.GetStep(tracker.Wanted);
             tracker.Solve(Damping);
+            lookout?.Restart();
+            if (arm.Links == null) Publish();
+            else Look();
+        }
+
+        private void Look() => phase = lookout.Continue(arm.Tracker.Change, Step, swing, lastAge, moved) ? Phase.Publish : Phase.Look;
+
+        private void Publish()
+        {
+            phase = Phase.Sample;
+            blocked = arm.Links != null && !lookout.MayTake(swing, moved);
+            reference.Lost |= blocked;
+            if (blocked) return;
 
             // Frames since the sample have still followed the old twist.
             reference.Lost |= switching && age > 0;
-            Array.Copy(tracker.Change, Step, Step.Length);
+            Array.Copy(arm.Tracker.Change, Step, Step.Length);
             Speed = reference.Twist.Linear.Length() / machine.Period;
             Room.Measure(Step, reference.Twist, moved);
+            if (arm.Links != null) Room.Steps = Scalar.Min(Room.Steps, lookout.StepsLeft(moved));
             HasStep = true;
-            phase = Phase.Sample;
         }
     }
 }

@@ -6,16 +6,16 @@ using ArmController.Motion;
 namespace ArmController.Firmware.Arms.Paths
 {
     /// <summary>
-    /// Shows that the tool stays out of the keep-out zones along a whole move, however thin they are. It tests chords of the path, each
+    /// Shows that the tip stays out of the keep-out zones along a whole move, however thin they are. It tests chords of the path, each
     /// with a margin for how far the path can bulge from it, and halves those that fail.
     /// </summary>
-    internal sealed class ClearanceCheck
+    internal sealed class ZoneCheck
     {
         /// <summary>The share of the move that is known to be clear.</summary>
         public float Share;
 
         /// <summary>Metres: how deep a programmed move may touch a zone, and a bulge that is too small to count.</summary>
-        private const float Touch = 5e-5f, NoBulge = 2e-5f;
+        public const float Touch = 5e-5f, NoBulge = 2e-5f;
 
         private readonly Arm arm;
         private readonly ToolPath path;
@@ -24,7 +24,7 @@ namespace ArmController.Firmware.Arms.Paths
         private float[] start, end;
         private float bend, step;
 
-        public ClearanceCheck(Arm arm, ToolPath path, int joints)
+        public ZoneCheck(Arm arm, ToolPath path, int joints)
         {
             this.arm = arm;
             this.path = path;

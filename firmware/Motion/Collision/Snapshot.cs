@@ -1,0 +1,43 @@
+namespace ArmController.Firmware.Motion.Collision
+{
+    /// <summary>Every pair's distance in one pose, and with that a box of poses about it in which nothing can touch.</summary>
+    internal sealed class Snapshot
+    {
+        public readonly float[] Values, Distances;
+
+        /// <summary>How far every joint may go from here at once: with the links clear; and the tool's point too. Below 0 in contact.</summary>
+        public float Room = -1, PointRoom = -1;
+
+        /// <summary>Whether <see cref="Distances"/> is complete.</summary>
+        public bool Valid;
+
+        public Snapshot(int joints, int pairs)
+        {
+            Values = new float[joints];
+            Distances = new float[pairs];
+        }
+
+        /// <summary>Takes the joint values at a place in an array. Nothing is known of them yet.</summary>
+        public void Reset(float[] values, int at)
+        {
+            System.Array.Copy(values, at, Values, 0, Values.Length);
+            Room = PointRoom = -1;
+            Valid = false;
+        }
+
+        /// <summary>The largest difference of any joint from this pose.</summary>
+        public float Apart(float[] values)
+        {
+            float most = 0;
+            int i = 0;
+            foreach (float own in Values)
+            {
+                float way = values[i++] - own;
+                if (way > most) most = way;
+                else if (-way > most) most = -way;
+            }
+
+            return most;
+        }
+    }
+}
