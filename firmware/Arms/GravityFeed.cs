@@ -20,17 +20,22 @@ namespace ArmController.Firmware.Arms
 
         private readonly Machine machine;
         private readonly Statics statics;
-        private readonly float[] pose, torques;
+        private readonly float[] pose, torques, sag;
+
+        /// <summary>Null, or what adds this feed to its own, and needs the loads for the side of the play.</summary>
+        private readonly Compensation compensation;
         private long due;
         private int row = -1;
         private bool calculating, behind = true;
 
-        public GravityFeed(Machine machine)
+        public GravityFeed(Machine machine, Compensation compensation)
         {
             this.machine = machine;
             statics = new Statics(machine.Model.Tree) { PayloadFrame = machine.Model.Tool, Payload = machine.Model.Payload };
             pose = new float[machine.Joints.Length];
-            torques = new float[pose.Length];
+            this.compensation = compensation;
+            torques = compensation == null ? new float[pose.Length] : compensation.Loads;
+            sag = compensation == null ? machine.Servos.Feed : compensation.Sag;
         }
 
         public override bool Work()
@@ -38,7 +43,8 @@ namespace ArmController.Firmware.Arms
             if (calculating)
             {
                 calculating = !statics.Continue(torques);
-                if (!calculating) row = 0;
+                if (!calculating && machine.Servos.Compliance != null) row = 0;
+                compensation?.Stir();
                 return true;
             }
 
@@ -46,6 +52,7 @@ namespace ArmController.Firmware.Arms
             {
                 for (int end = row + 6; row < end && row < pose.Length; row++) Apply(machine.Joints[row]);
                 if (row == pose.Length) row = -1;
+                compensation?.Stir();
                 return true;
             }
 
@@ -86,7 +93,7 @@ namespace ArmController.Firmware.Arms
         {
             ServoBank servos = machine.Servos;
             float[] compliance = servos.Compliance;
-            float wanted = 0, unit = 1 / joint.UserUnits, now = servos.Feed[joint.Index];
+            float wanted = 0, unit = 1 / joint.UserUnits, now = sag[joint.Index];
             int at = joint.Index * torques.Length;
             foreach (float torque in torques) wanted += compliance[at++] * torque;
             wanted = Scalar.Clamp(wanted, -MostFeed * unit, MostFeed * unit);
@@ -94,7 +101,7 @@ namespace ArmController.Firmware.Arms
             // In an alarm a powered servo holds, even if this calculation began before it.
             float most = machine.Alarm == null ? MostChange * unit : 0;
             float next = servos.All[joint.Index].Mode == ServoMode.Off ? wanted : Scalar.Clamp(wanted, now - most, now + most);
-            servos.Feed[joint.Index] = next;
+            sag[joint.Index] = next;
             behind |= next != wanted;
         }
     }

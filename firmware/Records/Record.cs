@@ -17,6 +17,7 @@ namespace ArmController.Firmware.Records
         Biped = 10,
         Head = 11,
         Source = 12,
+        Compensation = 19,
     }
 
     /// <summary>

@@ -57,7 +57,7 @@ internal sealed class ServoConfig : ConfigSection
         writer.Flag(Servos.Any(servo => servo.Compliance > 0));
         if (Servos.Any(servo => servo.Compliance > 0))
         {
-            foreach (double[] row in JointCompliance()) writer.Floats(row);
+            foreach (double[] row in JointCompliance([.. Servos.Select(servo => servo.Compliance)])) writer.Floats(row);
         }
 
         if (Gripper is null) return;
@@ -66,8 +66,8 @@ internal sealed class ServoConfig : ConfigSection
     }
 
     /// <summary>How far each joint (row) gives way per unit of torque on each joint (column).</summary>
-    public double[][] JointCompliance() =>
-        [.. Unmix.Select(row => Unmix.Select(column => Servos.Select((servo, s) => row[s] * servo.Compliance * column[s]).Sum()).ToArray())];
+    public double[][] JointCompliance(double[] ofServos) =>
+        [.. Unmix.Select(row => Unmix.Select(column => ofServos.Select((soft, s) => row[s] * soft * column[s]).Sum()).ToArray())];
 
     /// <summary>Gauss-Jordan elimination; null for a singular matrix.</summary>
     private static double[][]? Invert(double[][] matrix)

@@ -9,7 +9,20 @@ namespace ArmController.Robots;
 /// <param name="Start">Where it lies at power-on.</param>
 /// <param name="EncoderZero">The counts that its encoder really gives at zero, or null for those of the config.</param>
 /// <param name="EncoderReversed">Whether its encoder counts the other way than the config says.</param>
-internal sealed record VirtualJointSpec(Calibration Calibration, double Sag, double Start, double? EncoderZero, bool EncoderReversed);
+internal sealed record VirtualJointSpec(Calibration Calibration, double Sag, double Start, double? EncoderZero, bool EncoderReversed)
+{
+    /// <summary>The play between its servo and its link, from one side to the other.</summary>
+    public double Backlash { get; init; }
+
+    /// <summary>Whether the config gives that play, or leaves it to the kind of servo under <c>--physics</c>.</summary>
+    public bool StatesBacklash { get; init; }
+
+    /// <summary>The load that moves the link through its play.</summary>
+    public double Friction { get; init; }
+
+    /// <summary>How far its servo really gives way per unit of load.</summary>
+    public double Compliance { get; init; }
+}
 
 /// <summary><c>[virtual]</c> and each joint's <c>virtual</c>: the hidden errors of the virtual robot. None of it reaches the board.</summary>
 internal sealed class VirtualConfig : ConfigSection
@@ -31,7 +44,12 @@ internal sealed class VirtualConfig : ConfigSection
         ImuMounting = table.Has("imu_rpy") || imu is null ? ImuConfig.ReadRotation(table, "imu_rpy") : imu.Mounting;
         ImuId = table.Integer("imu_id", 0x68, 0, 255);
         BaseTilt = ImuConfig.ReadRotation(table, "base_rpy");
+        Model = new ModelConfig(config);
+        LinkLength.Set(LinkLength.Of(config, Model), length => length.Read(length.Table.Table("virtual"), length.Stated) - length.Stated);
     }
+
+    /// <summary>The config's model with the lengths that an arm really has.</summary>
+    public ModelConfig Model { get; }
 
     public IReadOnlyList<VirtualJointSpec> Joints { get; }
 
@@ -78,6 +96,7 @@ internal sealed class VirtualConfig : ConfigSection
         Calibration line = servo.Kind == Firmware.Joints.ServoKind.Sts3215
             ? Calibration.Read(table, "counts", 0, 4095, servo.Calibration, unit)
             : Calibration.Read(table, "pulse_us", 300, 3000, servo.Calibration, unit);
+        CompensationSpec known = config.Section<CompensationConfig>().Servos[joint.Index];
         double middle = (line.Lowest + line.Highest) / 2, horn = table.Number("horn", 0, -180, 180) * unit;
         double gain = table.Number("gain", 1, 0.2, 5) * (table.Flag("reversed", false) ? -1 : 1);
         return new VirtualJointSpec(
@@ -85,6 +104,12 @@ internal sealed class VirtualConfig : ConfigSection
             table.Number("sag", 0, 0, 45) * unit,
             table.Has("start") ? table.Number("start", null, -1e4, 1e4) * unit : joint.Rest,
             table.Has("encoder_zero") ? table.Number("encoder_zero", null, 0, 4095) : null,
-            table.Flag("encoder_reversed", false));
+            table.Flag("encoder_reversed", false))
+        {
+            Backlash = table.Number("backlash", known.Backlash / unit, 0, CompensationConfig.MostBacklash) * unit,
+            StatesBacklash = table.Has("backlash") || known.Backlash > 0,
+            Friction = CompensationConfig.ReadFriction(table, servo, known.Friction),
+            Compliance = table.Number("compliance", servo.Compliance / unit, 0, 1000) * unit,
+        };
     }
 }

@@ -6,7 +6,11 @@ namespace ArmController.Simulator;
 internal static class Bodies
 {
     public static Body Create(RobotConfig config, SimulationOptions options) =>
-        options.Physics ? new PhysicsBody(config, options.Seed)
-        : config.Section<BipedConfig>().IsBiped ? new KinematicBiped(config)
-        : new ArmBody(config);
+        (config.Section<BipedConfig>().IsBiped, options.Physics) switch
+        {
+            (true, true) => new PhysicsBody(config, options.Seed),
+            (true, false) => new KinematicBiped(config),
+            (false, true) => new ArmPhysics(config, options.Seed),
+            (false, false) => new ArmBody(config),
+        };
 }

@@ -20,6 +20,9 @@ internal abstract class Body(float[] start)
     /// <summary>What an ideal accelerometer on the base would read, in the base's frame, in m/s².</summary>
     public Vector3 SpecificForce { get; } = new(0, 0, 9.81f);
 
+    /// <summary>How far the gripper's servo has closed it, from 0 to 1.</summary>
+    public double Grip { get; set; }
+
     /// <summary>Lets time pass. A goal is the joint value that its servo holds, after the dead band; null is a limp servo.</summary>
     public abstract void Advance(double seconds, double?[] goals);
 

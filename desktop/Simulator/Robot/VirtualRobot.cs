@@ -48,6 +48,7 @@ internal sealed class VirtualRobot
         if (servos.Gripper is { } gripper && Wiring.Servos[^1].Update() is { } grip)
         {
             Wiring.Gripper += Math.Clamp(grip - Wiring.Gripper, -gripper.Servo.Speed * seconds, gripper.Servo.Speed * seconds);
+            Body.Grip = Math.Clamp((Wiring.Gripper - gripper.Open) / (gripper.Closed - gripper.Open), 0, 1);
         }
 
         // Nobody reads what the bus servos were sent but the servos themselves.
