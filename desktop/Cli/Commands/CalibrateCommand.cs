@@ -11,10 +11,12 @@ namespace ArmController.Cli;
 internal sealed class CalibrateCommand : Command
 {
     private readonly RobotArgument robot = new();
-    private readonly Option<string[]> only = new("--only") { Description = "Calibrate only these: joints' names, gripper, imu, clock; with commas between", HelpName = "PARTS" };
+    private readonly Option<string[]> only = new("--only") { Description = "Calibrate only these: joints' names, gripper, imu, clock, play; with commas between", HelpName = "PARTS" };
     private readonly Option<int> points = new("--points") { Description = $"The points measured across each joint's range, 2 to {Calibrator.MostWidePoints}", HelpName = "N", DefaultValueFactory = _ => 2 };
     private readonly Option<string?> output = new("--out") { Description = "Save the result here, and leave ROBOT as it is", HelpName = "FILE.toml" };
     private readonly Option<bool> auto = new("--auto") { Description = "On the virtual board, answer every question from its protractor" };
+    private readonly Option<bool> geometry = new("--geometry") { Description = "Fit zeros, lengths and the tool from marks touched on a printed sheet" };
+    private readonly Option<bool> jog = new("--jog") { Description = "With --geometry, jog the tool onto the marks even if the arm could be guided" };
     private readonly PortOptions port;
     private readonly VirtualBoardOptions board;
 
@@ -26,9 +28,18 @@ internal sealed class CalibrateCommand : Command
         Add(points);
         Add(output);
         Add(auto);
+        Add(geometry);
+        Add(jog);
         board = new VirtualBoardOptions(this);
         port = new PortOptions(this) { VirtualOnly = [auto, .. board.All] };
         SetAction(Run);
+    }
+
+    private TouchPlan? PlanGeometry(ParseResult parsed, RobotConfig config)
+    {
+        if (!parsed.GetValue(geometry)) return parsed.GetValue(jog) ? throw new InputException("--jog goes with --geometry") : null;
+        Option? other = Array.Find<Option>([only, points], option => parsed.GetResult(option) is { Implicit: false });
+        return other is null ? new TouchPlan(config) : throw new InputException($"{other.Name} is for the joints, and cannot go with --geometry");
     }
 
     private int Run(ParseResult parsed)
@@ -39,7 +50,11 @@ internal sealed class CalibrateCommand : Command
         if (given == "-") throw new InputException("ROBOT cannot be standard input, because the answers are read from there");
         RobotConfig config = RobotArgument.Load(given);
         string name = config.Root.File;
-        string[] parts = Calibrator.Parts(config, [.. (parsed.GetValue(only) ?? []).SelectMany(list => list.Split(',', StringSplitOptions.TrimEntries))]);
+        string[] named = [.. (parsed.GetValue(only) ?? []).SelectMany(list => list.Split(',', StringSplitOptions.TrimEntries))];
+        TouchPlan? plan = PlanGeometry(parsed, config);
+
+        // A script of answers is asked about the play only if it names it, so that its answers keep their places.
+        string[] parts = Calibrator.Parts(config, named, play: parsed.GetValue(auto) || !Console.IsInputRedirected);
 
         // Figures of a virtual robot must not end up in the file of a real one, and a bundled config has no file.
         var file = new ConfigFile(File.Exists(given) ? File.ReadAllBytes(given) : Encoding.UTF8.GetBytes(config.Text));
@@ -49,7 +64,9 @@ internal sealed class CalibrateCommand : Command
         Simulation? simulation = null;
         if (practice)
         {
-            file = file.Edit(Practice.Errors(config, parsed.GetValue<int>("--seed")).Apply);
+            int seed = parsed.GetValue<int>("--seed");
+            bool fine = plan is not null || parts is ["play"];
+            file = file.Edit((fine ? Practice.GeometryErrors(config, seed) : Practice.Errors(config, seed)).Apply);
             file = file.Edit(Practice.Pins(file.Read(name)).Apply);
             simulation = board.Start(parsed, file.Read(name));
             simulation.Robot.HomedAt = 0;
@@ -72,6 +89,8 @@ internal sealed class CalibrateCommand : Command
             Hands = simulation is null ? null : new VirtualHands(simulation),
             Only = parts,
             WidePoints = parsed.GetValue(points),
+            Geometry = plan,
+            Jog = parsed.GetValue(jog),
         }.Run();
         return (simulation is null || VirtualBoardOptions.ReportMeter(simulation, Console.Out)) && done ? Exit.Done : Exit.Refused;
     }

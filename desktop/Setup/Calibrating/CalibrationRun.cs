@@ -19,6 +19,12 @@ internal sealed class CalibrationRun(ConfigFile file, string name, string path, 
 
     public int WidePoints { get; init; } = 2;
 
+    /// <summary>Where to touch marks, if it is the geometry that is calibrated and not the parts.</summary>
+    public TouchPlan? Geometry { get; init; }
+
+    /// <summary>Whether even an arm with encoders is jogged onto the marks.</summary>
+    public bool Jog { get; init; }
+
     /// <summary>False if it ended early, or its result is no valid config. The file is then as it was.</summary>
     public bool Run()
     {
@@ -31,7 +37,8 @@ internal sealed class CalibrationRun(ConfigFile file, string name, string path, 
             session = new Session(config, dialogue, new RawBoard(sender, dialogue, config.Section<ServoConfig>().All), Hands);
             try
             {
-                new Calibrator(session, Calibrator.Parts(config, Only), WidePoints).Run();
+                if (Geometry is not null) new GeometryStep(session, Geometry, path, Jog).Run();
+                else new Calibrator(session, Calibrator.Parts(config, Only), WidePoints).Run();
             }
             catch (DialogueEnded end) when (end.OnRequest)
             {
@@ -115,7 +122,7 @@ internal sealed class CalibrationRun(ConfigFile file, string name, string path, 
         try
         {
             calibrated = edited.Read(path);
-            if (Hands is not null) dialogue.Say($"The virtual robot's worst error goes from {Dialogue.Format(Practice.WorstError(config))} to {Dialogue.Format(Practice.WorstError(calibrated), 2)} degrees.");
+            if (Hands is not null) dialogue.Say(Compare(config, calibrated, Hands));
             if (!dialogue.Confirm($"Save them to {path}?")) return true;
             if (File.Exists(path) && !File.ReadAllBytes(path).SequenceEqual(replaced ?? [])) throw new InputException($"{path} has been changed meanwhile");
             dialogue.Say(edited.Save(path) is { } backup ? $"Saved {path}. The old file is kept as {backup}." : $"Saved {path}.");
@@ -138,6 +145,20 @@ internal sealed class CalibrationRun(ConfigFile file, string name, string path, 
         }
 
         return true;
+    }
+
+    /// <summary>What only a virtual robot can tell.</summary>
+    private string Compare(RobotConfig before, RobotConfig after, VirtualHands hands)
+    {
+        if (Geometry is null)
+        {
+            return $"The virtual robot's worst error goes from {Dialogue.Format(Practice.WorstError(before))} to "
+                + $"{Dialogue.Format(Practice.WorstError(after), 2)} degrees.";
+        }
+
+        var trial = new ToolTrial(Geometry, seed: 0);
+        return $"The virtual robot's true error, at other points, goes from {Dialogue.Format(trial.Run(before, hands.Physics).Rms, 2)} to "
+            + $"{Dialogue.Format(trial.Run(after, hands.Physics).Rms, 2)} mm RMS.";
     }
 
     /// <summary>Measurements are never thrown away unasked, and never put in the place of the user's file unseen.</summary>

@@ -5,7 +5,7 @@ using ArmController.Robots;
 
 namespace ArmController.Setup;
 
-/// <summary>The guided calibration: the IMU, power, the PCA9685's clock, each joint from the base out, and the gripper. It ends in the park pose.</summary>
+/// <summary>The guided calibration: the IMU, power, the PCA9685's clock, each joint, the gripper and the play. It ends in the park pose.</summary>
 internal sealed class Calibrator(Session session, IReadOnlyCollection<string> parts, int widePoints = 2)
 {
     public const int MostWidePoints = Calibration.MaxPoints - 2;
@@ -17,14 +17,15 @@ internal sealed class Calibrator(Session session, IReadOnlyCollection<string> pa
     /// <summary>The best that is known of each servo, the gripper's included.</summary>
     private readonly Calibration[] curves = [.. session.Servos.All.Select(servo => servo.Calibration)];
 
-    /// <summary>The parts of a robot that can be calibrated, or those of them that are named.</summary>
-    public static string[] Parts(RobotConfig config, string[] named)
+    /// <summary>The parts that are named, or else all that the robot has; the play among those only if <paramref name="play"/> says so.</summary>
+    public static string[] Parts(RobotConfig config, string[] named, bool play = false)
     {
         string?[] present =
         [
             config.Section<ImuConfig>().Imu is null ? null : "imu",
             config.Section<BusConfig>().Pca9685 is null ? null : "clock",
             .. config.Section<ServoConfig>().All.Select(servo => servo.Name),
+            (play || named.Length > 0) && !config.Section<BipedConfig>().IsBiped ? "play" : null,
         ];
         string[] all = [.. present.OfType<string>()];
         return named.Length == 0 ? all : [.. named.Select(name => Array.Find(all, part => part.Equals(name, StringComparison.OrdinalIgnoreCase))
@@ -52,6 +53,8 @@ internal sealed class Calibrator(Session session, IReadOnlyCollection<string> pa
             // A joint that was passed over may be reversed, and its park pose then anywhere.
             if (!parts.Contains(joint.Name) || session.Edits.HasServo(joint.Index)) Park(joint.Index);
         }
+
+        if (Begin("play", "Play")) new PlayStep(session, session.Posture.Joints).Run();
     }
 
     private bool Begin(string part, string title)

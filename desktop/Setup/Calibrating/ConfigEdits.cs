@@ -23,12 +23,42 @@ internal sealed class ConfigEdits(RobotConfig config)
 
     public void RestatePulses(int servo, double[] pulses) => Set($"{(servo < config.Joints.Length ? PathOf(config.Joints[servo]) : "gripper")}.servo.pulse_us", List(pulses, 0));
 
-    public void SetServo(int servo, Calibration fit)
+    public void SetServo(int servo, Calibration fit, int decimals = 1)
     {
         Joint joint = config.Joints[servo];
         Set($"{PathOf(joint)}.servo.{SignalKey(config.Section<ServoConfig>().Servos[servo])}", List(fit.Signals, 1));
-        Set($"{PathOf(joint)}.servo.angles", List(fit.Values.Select(value => value / ModelConfig.UnitOf(joint.Type)), 1));
+        Set($"{PathOf(joint)}.servo.angles", List(fit.Values.Select(value => value / ModelConfig.UnitOf(joint.Type)), decimals));
         fitted.Add(servo);
+    }
+
+    /// <summary>Writes the lengths that differ from the stated ones, in metres; with <c>"virtual."</c> as the true ones.</summary>
+    public void SetLengths(IEnumerable<LinkLength> lengths, Func<LinkLength, double> value, string under = "")
+    {
+        foreach (LinkLength[] key in lengths.GroupBy(length => (length.Holder, length.Key)).Select(group => group.ToArray()))
+        {
+            string Words(Func<LinkLength, double> metres) =>
+                key[0].Entry is null ? Dialogue.Format(metres(key[0]) * 1000, 4) : List(key.Select(length => metres(length) * 1000), 4);
+            if (key.All(length => value(length) == length.Stated)) continue;
+            Set($"{key[0].Holder}.{under}{key[0].Key}", Words(length => value(length) == length.Stated ? length.Stated : Math.Round(value(length), 5)));
+            if (under == "") Pin($"{key[0].Holder}.virtual.{key[0].Key}", Words(length => length.Read(length.Table.Table("virtual"), length.Stated)));
+        }
+    }
+
+    public void SetBacklash(Joint joint, double play)
+    {
+        VirtualJointSpec truth = config.Section<VirtualConfig>().Joints[joint.Index];
+        double unit = ModelConfig.UnitOf(joint.Type);
+        string path = $"{PathOf(joint)}.servo.backlash";
+        if (play == 0 && config.Section<CompensationConfig>().Servos[joint.Index].Backlash == 0 && !values.ContainsKey(path)) return;
+        Set(path, Dialogue.Format(play / unit, 2));
+        if (truth.StatesBacklash) Pin($"{PathOf(joint)}.virtual.backlash", Dialogue.Format(truth.Backlash / unit, 6));
+    }
+
+    public void SetCompliance(Joint joint, double compliance)
+    {
+        double unit = ModelConfig.UnitOf(joint.Type);
+        Set($"{PathOf(joint)}.servo.compliance", Dialogue.Format(compliance / unit, 3));
+        Pin($"{PathOf(joint)}.virtual.compliance", Dialogue.Format(config.Section<VirtualConfig>().Joints[joint.Index].Compliance / unit, 6));
     }
 
     /// <summary>The sign is that of the joint's change when the counts rise.</summary>
@@ -71,4 +101,10 @@ internal sealed class ConfigEdits(RobotConfig config)
 
     /// <summary>A config's text with the changes made, and all else as it was.</summary>
     public string Apply(string text) => tables.Aggregate(values.Aggregate(text, (edited, edit) => TomlEditor.Set(edited, edit.Key, edit.Value)), TomlEditor.Append);
+
+    /// <summary>A hidden figure that defaults to one of the config's is written down before that changes, so the virtual robot stays as it is.</summary>
+    private void Pin(string path, string value)
+    {
+        if (Practice.HasErrors(config)) Set(path, value);
+    }
 }

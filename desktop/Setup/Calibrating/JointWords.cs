@@ -15,6 +15,8 @@ internal static class JointWords
         (Vector3.UnitZ, "up", "above"), (-Vector3.UnitZ, "down", "above"),
     ];
 
+    public static string Unit(Joint joint) => joint.Type == JointType.Revolute ? "degrees" : "mm";
+
     public static string Describe(RobotConfig config, Posture posture, Joint joint)
     {
         ServoSpec servo = config.Section<ServoConfig>().Servos[joint.Index];

@@ -9,7 +9,11 @@ internal static class Practice
 {
     private const double WorstHorn = 15, WorstGain = 0.1;
 
-    public static bool HasErrors(RobotConfig config) => config.Root.Has("virtual") || config.Model.JointTables.Any(table => table.Has("virtual"));
+    /// <summary>Degrees, and metres for the length.</summary>
+    private const double WorstZero = 2, Play = 0.8, Sag = 1, WorstLength = 0.002;
+
+    public static bool HasErrors(RobotConfig config) =>
+        config.Root.Tables("joint").Append(config.Root).Append(config.Root.Table("tool")).Any(table => table.Has("virtual"));
 
     /// <summary>Edits that give a robot the errors of one fresh from its box, unless its config states some.</summary>
     public static ConfigEdits Errors(RobotConfig config, int seed)
@@ -34,6 +38,37 @@ internal static class Practice
         edits.Set("virtual.gyro_bias", ConfigEdits.List([Spread(3), Spread(3), Spread(3)], 2));
         edits.Set("virtual.accel_offset", ConfigEdits.List([Spread(0.4), Spread(0.4), Spread(0.7)], 2));
         if (!config.Section<BipedConfig>().IsBiped) edits.Set("virtual.imu_rpy", ConfigEdits.List([180 * random.Next(2), 0, 90 * random.Next(-1, 2)], 0));
+        return edits;
+    }
+
+    /// <summary>
+    /// Edits that give an arm what is left after its joints have been calibrated, unless its config states errors: lengths and zeros that are
+    /// a little off, play, and sag. The first axis stands where the config says, since that is what the base frame means.
+    /// </summary>
+    public static ConfigEdits GeometryErrors(RobotConfig config, int seed)
+    {
+        var edits = new ConfigEdits(config);
+        if (HasErrors(config)) return edits;
+        var random = new Random(seed);
+        double Spread(double most) => most * (2 * random.NextDouble() - 1);
+        foreach ((Joint joint, ServoSpec servo) in config.Joints.Zip(config.Section<ServoConfig>().Servos))
+        {
+            double zero = Spread(WorstZero), friction = config.Section<CompensationConfig>().Servos[joint.Index].Friction * Math.Pow(2, Spread(1));
+            string keys = $"horn = {Dialogue.Format(zero, 2)}, backlash = {Dialogue.Format(Play)}, sag = {Dialogue.Format(Sag + Spread(Sag / 2), 2)}"
+                + $", friction = {Dialogue.Format(friction / servo.Gearing / ServoModel.NewtonMetresPerKgfCm, 3)}";
+            if (Encoder(config, joint) is { Kind: EncoderKind.As5600 } encoder)
+            {
+                double counts = encoder.Zero - zero * ModelConfig.UnitOf(joint.Type) / encoder.PerCount;
+                keys += $", encoder_zero = {Dialogue.Format(Math.Clamp(counts, 0, 4095))}";
+            }
+
+            edits.Set($"{edits.PathOf(joint)}.virtual", $"{{ {keys} }}");
+        }
+
+        bool Varies(LinkLength length) => length.Frame == config.Model.Tool
+            || (Math.Abs(length.Stated) > 2 * WorstLength && !(length.Frame.Parent.Parent is null && length.Entry < 2));
+        var truth = LinkLength.Of(config, config.Model).ToDictionary(each => each, each => each.Stated + (Varies(each) ? Spread(WorstLength) : 0));
+        edits.SetLengths(truth.Keys, length => truth[length], "virtual.");
         return edits;
     }
 

@@ -9,7 +9,8 @@ namespace ArmController.Setup;
 /// <summary>A board's servos and sensors through <c>$Servo</c> and <c>$Raw</c>. Signals are true microseconds, or counts.</summary>
 internal sealed class RawBoard(Sender sender, Dialogue dialogue, IReadOnlyList<ServoSpec> servos)
 {
-    private const double SettleSeconds = 0.4;
+    public const double SettleSeconds = 0.4;
+
     private const int EncoderSamples = 6, ImuSamples = 40;
 
     private readonly HashSet<int> driven = [];
@@ -25,7 +26,7 @@ internal sealed class RawBoard(Sender sender, Dialogue dialogue, IReadOnlyList<S
     }
 
     /// <summary>Moves a servo, lets it settle, and returns the signal that it really gets.</summary>
-    public double Drive(int servo, double signal)
+    public double Drive(int servo, double signal, double settle = SettleSeconds)
     {
         bool onBus = servos[servo].Kind == ServoKind.Sts3215;
         double asked = Math.Clamp(signal * Ratio(servo), onBus ? 0 : ServoCommand.Shortest, onBus ? ServoCommand.MostCounts : ServoCommand.Longest);
@@ -37,8 +38,45 @@ internal sealed class RawBoard(Sender sender, Dialogue dialogue, IReadOnlyList<S
         }
 
         driven.Add(servo);
-        sender.Pause(SettleSeconds);
+        sender.Pause(settle);
         return Signal(servo) ?? signal;
+    }
+
+    public void Pause(double seconds) => sender.Pause(seconds);
+
+    /// <summary>Takes the servos over from where they are held or lie, and parks.</summary>
+    public void Home()
+    {
+        Unlock();
+        Move("$H");
+    }
+
+    /// <summary>Sends an ordinary line that must be accepted, and waits until the robot is still.</summary>
+    public void Move(string line)
+    {
+        if (TryMove(line) is { } refusal) throw new LinkException($"the board refused {line}: {refusal}");
+    }
+
+    /// <summary>Why the line was refused, or null once it is done.</summary>
+    public string? TryMove(string line)
+    {
+        Reply reply = Send(line);
+        if (sender.WaitUntilStill().State == "Alarm" && reply.IsOk) throw new LinkException($"the board raised an alarm at {line}");
+        if (!reply.IsOk) Unlock();
+        return reply.IsOk ? null : reply.Message;
+    }
+
+    /// <summary>The joints as their encoders read them, in SI units, over a few reports.</summary>
+    public float[] Measured(Kinematics.Joint[] joints)
+    {
+        double[][] reports = [.. Enumerable.Range(0, EncoderSamples).Select(_ =>
+        {
+            sender.Pause(0.04);
+            return sender.Query() is { State: not "Alarm", Measured: var values } && values.Length == joints.Length
+                ? values
+                : throw new LinkException("the encoders cannot be read, or the board has raised an alarm; see armctl selftest");
+        })];
+        return [.. joints.Select(joint => (float)(reports.Average(report => report[joint.Index]) * ModelConfig.UnitOf(joint.Type)))];
     }
 
     /// <summary>Null while the servo is limp.</summary>
