@@ -18,13 +18,13 @@ internal sealed class Unknown(string name, double start, double spread)
 {
     public string Name => name;
 
-    public double Start => start;
+    public double Start { get; } = start;
 
     public double Spread => spread;
 
     public double Value { get; set; } = start;
 
-    public double Change => Value - start;
+    public double Change => Value - Start;
 
     /// <summary>A play or a compliance.</summary>
     public bool NeverNegative { get; init; }

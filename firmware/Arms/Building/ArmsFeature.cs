@@ -29,7 +29,10 @@ namespace ArmController.Firmware.Arms.Building
             parts.Queue = new MoveQueue(machine, arm.Head = head, Knots);
             planner = new ToolPlanner(machine, arm, parts.Queue);
             parts.Mover = new ToolMover(machine.Output, arm, parts.Queue, planner);
-            if (machine.Servos.Compliance != null) parts.Add(new GravityFeed(machine));
+            RecordReader gears = record.Find(Section.Compensation);
+            Compensation compensation = gears == null ? null : new Compensation(machine, gears);
+            if (compensation != null) parts.Add(compensation);
+            if (machine.Servos.Compliance != null || (compensation != null && compensation.HasPlay)) parts.Add(new GravityFeed(machine, compensation));
             else ForgetMasses(machine.Model.Tree);
         }
 
