@@ -39,7 +39,7 @@ internal sealed class ArmUnknowns
     private readonly ModelConfig model;
     private readonly ServoConfig servos;
     private readonly List<LinkLength> lengths;
-    private readonly Chain chain;
+    private readonly Transform tool = new();
     private readonly Statics statics;
     private readonly bool[] measured;
     private readonly List<Unknown[]> levels = [];
@@ -50,7 +50,6 @@ internal sealed class ArmUnknowns
         this.config = config;
         model = new ModelConfig(config);
         servos = config.Section<ServoConfig>();
-        chain = new Chain(model.Tree, model.Tool);
         statics = new Statics(model.Tree) { PayloadFrame = model.Tool, Payload = model.Payload };
         measured = [.. config.Joints.Select(joint => config.Section<EncoderConfig>().Encoders.Any(encoder => encoder.Joint == joint))];
         lengths = [.. LinkLength.Of(config, model).Where(length => Skeleton.PathOf(model.Tool).Contains(length.Frame))];
@@ -149,8 +148,8 @@ internal sealed class ArmUnknowns
             }
         }
 
-        chain.Forward(values);
-        return Skeleton.PositionOf(chain.Pose);
+        model.Tree.GetPose(model.Tool, values, tool);
+        return Skeleton.PositionOf(tool);
     }
 
     /// <summary>None for a length whose change would cost the arm its closed-form inverse kinematics.</summary>

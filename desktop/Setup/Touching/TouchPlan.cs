@@ -20,7 +20,7 @@ internal sealed class TouchPlan
     private const double LimitMargin = 8;
 
     /// <summary>Metres: from the first axis to the nearest row, at least; and from the sheet up to every joint.</summary>
-    private const float Nearest = 0.07f, LinkHeight = 0.025f;
+    private const float Nearest = 0.1f, LinkHeight = 0.025f;
 
     private const int FewestMarks = 12;
 
@@ -126,7 +126,7 @@ internal sealed class TouchPlan
         var skeleton = new Skeleton(model.Tree, values);
         bool Free(Joint joint) =>
             Math.Min(values[joint.Index] - joint.Lower, joint.Upper - values[joint.Index]) > LimitMargin * ModelConfig.UnitOf(joint.Type);
-        bool High(Frame frame) => skeleton[frame].Z > height + LinkHeight || skeleton[frame].X < Foot.X + Nearest;
+        bool High(Frame frame) => skeleton[frame].Z > height + LinkHeight || skeleton[frame].X < Foot.X + Nearest / 2;
         if (!Joints.All(Free)) return false;
         if (Joints.Length <= 3) return true;
         return -Skeleton.Rotate(skeleton[model.Tool], ToolAxis.Of(model)).Z > MathF.Cos(MostLean)

@@ -1,4 +1,4 @@
-using ArmController.Geometry;
+using ArmController.Kinematics;
 using ArmController.Robots;
 
 namespace ArmController.Simulator;
@@ -9,6 +9,8 @@ namespace ArmController.Simulator;
 /// </summary>
 internal sealed class ArmBody : FixedBody
 {
+    private const int PosesForHeaviestLoad = 300;
+
     private readonly ServoConfig servos;
     private readonly double[][] compliance;
     private readonly double[] speeds;
@@ -62,6 +64,25 @@ internal sealed class ArmBody : FixedBody
         double sum = 0;
         for (int i = 0; i < a.Length; i++) sum += a[i] * b[i];
         return sum;
+    }
+
+    /// <summary>What makes each joint sag as stated under its heaviest load. A robot without masses is given one at its tool.</summary>
+    private double[] SagCompliance()
+    {
+        Joint[] joints = Truth.Model.Tree.Joints;
+        double[] heaviest = new double[joints.Length];
+        if (Truth.Joints.All(joint => joint.Sag == 0)) return heaviest;
+        float[] torques = new float[joints.Length];
+        Statics.GetTorques(Values, torques);
+        if (Statics.Mass == 0) Statics.Payload = 0.01f;
+        var random = new Random(1);
+        for (int n = 0; n < PosesForHeaviestLoad; n++)
+        {
+            Statics.GetTorques([.. joints.Select(joint => float.Lerp(joint.Lower, joint.Upper, random.NextSingle()))], torques);
+            for (int i = 0; i < joints.Length; i++) heaviest[i] = Math.Max(heaviest[i], Math.Abs(torques[i]));
+        }
+
+        return [.. heaviest.Select((load, i) => load > 1e-5 ? Truth.Joints[i].Sag / load : 0)];
     }
 
     /// <summary>A link stays while its shaft turns, until the gears meet; unless a load or a hand overcomes its friction.</summary>

@@ -41,7 +41,7 @@ internal sealed class ArmPhysics : FixedBody
         ServoConfig specs = config.Section<ServoConfig>();
         var random = new Random(seed);
         double Sign() => random.Next(2) * 2 - 1;
-        servos = [.. config.Joints.Zip(SagCompliance(), (joint, sag) => ArmServo.Of(config, joint, sag))];
+        servos = [.. config.Joints.Select(joint => ArmServo.Of(config, joint))];
         scene = new ArmScene(config, servos, () => 1 + Sign() * physics.MassError);
         zeros = [.. specs.Servos.Select(servo => Sign() * physics.ZeroError / servo.Gearing)];
         slots = [.. config.Joints.Select(joint => scene.Slots.FindIndex(frame => frame?.Joint?.Index == joint.Index))];

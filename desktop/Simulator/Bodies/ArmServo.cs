@@ -21,8 +21,8 @@ internal sealed record ArmServo(
     /// </summary>
     private static readonly ArmServo Sts3215 = new(0, 17.8, 0.60, 0.028, 0.052, double.DegreesToRadians(1), 0);
 
-    /// <summary>What the config states comes first, then identified figures, then estimates. The sag is more compliance, on top.</summary>
-    public static ArmServo Of(RobotConfig config, Joint joint, double sag)
+    /// <summary>What the config states comes first, then identified figures, then estimates.</summary>
+    public static ArmServo Of(RobotConfig config, Joint joint)
     {
         ServoSpec spec = config.Section<ServoConfig>().Servos[joint.Index];
         VirtualJointSpec truth = config.Section<VirtualConfig>().Joints[joint.Index];
@@ -35,7 +35,7 @@ internal sealed record ArmServo(
         double stiffness = (stated.Has("full_torque_error") ? usual : shaft).Stiffness * square;
         return new ArmServo(
             spec.StallTorque,
-            1 / ((truth.Compliance > 0 ? truth.Compliance : 1 / stiffness) + sag),
+            truth.Compliance > 0 ? 1 / truth.Compliance : stiffness,
             shaft.Damping * square,
             shaft.Inertia * square,
             shaft.GearFriction * gear,

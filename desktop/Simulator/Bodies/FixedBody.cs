@@ -8,8 +8,6 @@ namespace ArmController.Simulator;
 /// <summary>An arm on a fixed base, with the lengths that it really has, and what a person's hands can do to it.</summary>
 internal abstract class FixedBody : Body
 {
-    private const int PosesForHeaviestLoad = 300;
-
     private readonly Chain chain;
 
     protected FixedBody(RobotConfig config)
@@ -44,23 +42,4 @@ internal abstract class FixedBody : Body
 
     /// <summary>A hand holds the limp arm at these joint values; null lets go.</summary>
     public abstract void Guide(float[]? values);
-
-    /// <summary>What makes each joint sag as stated under its heaviest load. A robot without masses is given one at its tool.</summary>
-    protected double[] SagCompliance()
-    {
-        Joint[] joints = Truth.Model.Tree.Joints;
-        double[] heaviest = new double[joints.Length];
-        if (Truth.Joints.All(joint => joint.Sag == 0)) return heaviest;
-        float[] torques = new float[joints.Length];
-        Statics.GetTorques(Values, torques);
-        if (Statics.Mass == 0) Statics.Payload = 0.01f;
-        var random = new Random(1);
-        for (int n = 0; n < PosesForHeaviestLoad; n++)
-        {
-            Statics.GetTorques([.. joints.Select(joint => float.Lerp(joint.Lower, joint.Upper, random.NextSingle()))], torques);
-            for (int i = 0; i < joints.Length; i++) heaviest[i] = Math.Max(heaviest[i], Math.Abs(torques[i]));
-        }
-
-        return [.. heaviest.Select((load, i) => load > 1e-5 ? Truth.Joints[i].Sag / load : 0)];
-    }
 }

@@ -82,7 +82,8 @@ public class ArmPhysicsTests(ITestOutputHelper output)
         Rig rig = Start(PlayTests.Arm("desk-arm", "stall_torque = 2", ""));
         rig.Run("$Move=0,-70,70,0,0,0");
         rig.Step(200);
-        Assert.InRange(rig.True(1), -93, -80);
+        Assert.InRange(rig.PoseAt(rig.Targets).Z, 0.1, 0.3);
+        Assert.InRange(rig.Simulation.Robot.Pose.Z, -0.001, 0.03);
     }
 
     private static IEnumerable<string> Example(string robot) =>

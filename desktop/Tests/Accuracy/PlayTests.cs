@@ -14,8 +14,8 @@ public class PlayTests(ITestOutputHelper output)
     {
         string text = Regex.Replace(
             RobotConfig.Load(robot).Text,
-            @"(?ms)(^\[\[joint\]\].*?)^servo = \{",
-            $"$1virtual = {{ {truth} }}\nservo = {{ {servo}{(servo == "" ? "" : ",")}");
+            @"(?ms)(?<!^\[gripper\].*)^servo = \{",
+            $"virtual = {{ {truth} }}\nservo = {{ {servo}{(servo == "" ? "" : ",")}");
         return new RobotConfig(text, "arm.toml");
     }
 
