@@ -125,6 +125,9 @@ internal sealed class CalibrationRun(ConfigFile file, string name, string path, 
             if (Hands is not null) dialogue.Say(Compare(config, calibrated, Hands));
             if (!dialogue.Confirm($"Save them to {path}?")) return true;
             if (File.Exists(path) && !File.ReadAllBytes(path).SequenceEqual(replaced ?? [])) throw new InputException($"{path} has been changed meanwhile");
+
+            // The practice arm as it was is kept too, to compare what the two draw.
+            if (Hands is not null && Geometry is not null && !File.Exists(path)) file.Save(path);
             dialogue.Say(edited.Save(path) is { } backup ? $"Saved {path}. The old file is kept as {backup}." : $"Saved {path}.");
         }
         catch (Exception e) when (e is InputException or IOException or UnauthorizedAccessException or OperationCanceledException or DialogueEnded)

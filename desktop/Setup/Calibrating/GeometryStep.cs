@@ -73,7 +73,8 @@ internal sealed class GeometryStep(Session session, TouchPlan plan, string path,
     private bool LayOnTable()
     {
         Begin("On the table");
-        dialogue.Say($"Tape the sheet to the table, with its arrow toward the base and mark C1 about {Dialogue.Format(plan.Ahead * 1000, 0)} mm in "
+        string ground = plan.IsFlat || plan.Foot.Z == 0 ? "the table" : $"a level pile of books about {Dialogue.Format(plan.Foot.Z * 1000, 0)} mm high";
+        dialogue.Say($"Tape the sheet to {ground}, with its arrow toward the base and mark C1 about {Dialogue.Format(plan.Ahead * 1000, 0)} mm in "
             + $"front of the axis of {plan.Joints[0].Name}. If the base has a straight front edge, lay a book between that and the sheet's edge, "
             + $"so that they are parallel: only then can the zero of {plan.Joints[0].Name} be told from a turn of the sheet.");
         return dialogue.Confirm("Is the sheet square with the base?");
@@ -82,9 +83,9 @@ internal sealed class GeometryStep(Session session, TouchPlan plan, string path,
     private float? LayOnBox()
     {
         Begin("On a box");
-        dialogue.Say($"Now tape the sheet to a level box or a pile of books about {UsualBox} mm high, roughly over where it lay.");
+        dialogue.Say($"Now raise the sheet by about {UsualBox} mm, on a level box or a pile of books, roughly over where it lay.");
         string usual = session.Hands is null ? "" : Dialogue.Format(UsualBox);
-        return (float?)Number("About how high is it, in mm? Enter goes on without a box:", LowestBox, HighestBox, usual) / 1000;
+        return (float?)Number("About how high is that, in mm? Enter goes on without a box:", LowestBox, HighestBox, usual) / 1000;
     }
 
     private double? Number(string question, double least, double most, string suggested)

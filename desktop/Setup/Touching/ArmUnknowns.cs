@@ -93,12 +93,12 @@ internal sealed class ArmUnknowns
     }.SelectMany(group => group).Where(unknown => unknown.Spread > 0);
 
     /// <summary>
-    /// Adds a placing of the sheet. The first lies on the table, like the base. A turn of the sheet about the first axis looks just like
+    /// Adds a placing of the sheet. At a height of 0 it lies on the table, like the base. A turn of the sheet about the first axis looks just like
     /// that joint's zero, so that zero can be told only if the sheet has been laid square with the base.
     /// </summary>
     public void AddLevel(Point origin, bool square)
     {
-        bool onTable = levels.Count == 0;
+        bool onTable = origin.Z == 0;
         double slope = (onTable ? 0.05 : 0.3) * Degree;
         levels.Add(
         [

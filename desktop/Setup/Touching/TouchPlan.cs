@@ -24,6 +24,12 @@ internal sealed class TouchPlan
 
     private const int FewestMarks = 12;
 
+    /// <summary>An arm that cannot reach the table gets its sheet on a platform; these heights are tried, in steps of so many metres.</summary>
+    private const int Platforms = 6;
+
+    /// <inheritdoc cref="Platforms"/>
+    private const float PlatformStep = 0.02f;
+
     private readonly ModelConfig model;
     private readonly IkSolver solver;
     private readonly Transform down;
@@ -40,8 +46,15 @@ internal sealed class TouchPlan
         Joints = chain.Joints;
         IsFlat = Joints.All(joint => Math.Abs(Motion(park, joint.Index).Z) < 1e-3 && joint.Type == JointType.Revolute);
         Frame first = Skeleton.PathOf(model.Tool).LastOrDefault(frame => frame.Joint is not null) ?? throw TooSmall(config);
-        Foot = new Skeleton(model.Tree, park).AxisOf(first).At with { Z = IsFlat ? down.Z : 0 };
-        (Sheet, Ahead) = FindPlace() ?? throw TooSmall(config);
+        Point axis = new Skeleton(model.Tree, park).AxisOf(first).At;
+        (MarkSheet, float)? place = null;
+        for (int step = 0; place is null && step < (IsFlat ? 1 : Platforms); step++)
+        {
+            Foot = axis with { Z = IsFlat ? down.Z : step * PlatformStep };
+            place = FindPlace();
+        }
+
+        (Sheet, Ahead) = place ?? throw TooSmall(config);
     }
 
     /// <summary>The joints that move the tool.</summary>
@@ -50,7 +63,7 @@ internal sealed class TouchPlan
     /// <summary>Whether the tool stays at one height.</summary>
     public bool IsFlat { get; }
 
-    /// <summary>Where the first axis meets the table.</summary>
+    /// <summary>Where the first axis meets the plane in which the sheet first lies.</summary>
     public Point Foot { get; }
 
     public MarkSheet Sheet { get; }
@@ -58,7 +71,7 @@ internal sealed class TouchPlan
     /// <summary>Metres from there to the nearest row of marks.</summary>
     public float Ahead { get; }
 
-    /// <summary>The middle of the nearest row, with the sheet at a height.</summary>
+    /// <summary>The middle of the nearest row, with the sheet raised by a height.</summary>
     public Point Origin(float height) => Foot + new Point(Ahead, 0, height);
 
     /// <summary>The tool's position for joint values, by the config.</summary>
@@ -119,7 +132,7 @@ internal sealed class TouchPlan
     }
 
     private static InputException TooSmall(RobotConfig config) =>
-        new($"{config.Name} cannot reach {FewestMarks} marks of a sheet that lies on the table in front of its base");
+        new($"{config.Name} cannot reach {FewestMarks} marks of a sheet that lies in front of its base");
 
     private bool IsComfortable(float[] values, float height)
     {

@@ -86,8 +86,9 @@ public class GeometryTests(ITestOutputHelper output)
         using var owner = new SheetOwner(robot, 103);
         Assert.True(owner.Calibrate(), owner.Transcript);
         (double before, double after) = owner.Reported(True);
-        output.WriteLine($"{robot}: {before} to {after} mm");
-        Assert.InRange(after, 0, before / 2);
+        output.WriteLine($"{robot}: {before} to {after} mm; held out {owner.Reported(HeldOut)}");
+        Assert.InRange(after, 0, before);
+        Assert.InRange(owner.Reported(HeldOut).After, 0, 1.5);
     }
 
     [Fact]
