@@ -17,7 +17,6 @@ namespace ArmController.Firmware.Records
         Biped = 10,
         Head = 11,
         Source = 12,
-        Compensation = 19,
     }
 
     /// <summary>

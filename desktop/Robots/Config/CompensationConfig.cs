@@ -1,4 +1,4 @@
-using ArmController.Firmware.Records;
+using ArmController.Firmware.Arms;
 using ArmController.Kinematics;
 
 namespace ArmController.Robots;
@@ -40,7 +40,7 @@ internal sealed class CompensationConfig : ConfigSection
     public override void Write(RecordWriter writer)
     {
         if (Used.Length == 0) return;
-        writer.Begin(Section.Compensation);
+        writer.Begin(Compensation.Tag);
         writer.Byte(Used.Length);
         foreach (int s in Used)
         {
