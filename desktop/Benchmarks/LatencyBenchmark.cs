@@ -15,7 +15,7 @@ internal sealed class LatencyBenchmark : Benchmark
     public override string Title => "Latency of a G0 at 1,000 ns per opcode";
 
     public override void Run() =>
-        Table("Robot | Closed form | Accepted | Median, ms | 90 %, ms | Worst, ms | Worst to the output, ms | Outputs after 100 ms", LoopSession.Robots.Where(robot => !robot.StartsWith("biped", StringComparison.Ordinal)).Select(Row));
+        Table("Robot | Closed form | Accepted | Median, ms | 90 %, ms | Worst, ms | Worst to the output, ms | Outputs after 100 ms", LoopSession.Robots.Where(robot => !Robots.RobotConfig.Load(robot).Root.Has("biped")).Select(Row));
 
     private static string Row(string robot)
     {

@@ -62,7 +62,7 @@ internal sealed record FrameShape(string Name, int Parent, string Kind, int Join
 
 internal sealed record SoleShape(int Frame, double Length, double Width);
 
-internal sealed record BipedShape(SoleShape[] Soles, double[] UsualStep);
+internal sealed record BipedShape(SoleShape[] Soles, double[] UsualStep, string[] Gaits);
 
 internal sealed record ModelShape(string Name, double Size, JointShape[] Joints, FrameShape[] Frames, int Tool, bool HasGripper, BipedShape? Biped, RobotPose Rest);
 

@@ -52,7 +52,7 @@ namespace ArmController.Firmware.Control
 
         private readonly float[] wanted;
         private long lockedUntil;
-        private bool lockLasts;
+        private bool lockLasts, homing;
 
         public Machine(Board board, Record record)
             : base(board, record)
@@ -67,6 +67,7 @@ namespace ArmController.Firmware.Control
             : Asleep ? MachineState.Sleep
             : Checking ? MachineState.Check
             : Holding ? (Still || (Source != null && Source.Paused) ? MachineState.Held : MachineState.Holding)
+            : homing ? MachineState.Home
             : Source != null ? Source.State
             : Guard.Still ? MachineState.Idle : MachineState.Run;
 
@@ -164,6 +165,9 @@ namespace ArmController.Firmware.Control
             if (Locked) Locked = lockLasts || Clock.FrameStart < lockedUntil;
         }
 
+        /// <summary>Homing has several moves, and the robot is not idle between them.</summary>
+        public void SetHoming(bool on) => homing = on;
+
         /// <summary>Every servo follows its target.</summary>
         public void MarkHomed() => Homed = true;
 
@@ -247,6 +251,7 @@ namespace ArmController.Firmware.Control
         {
             Halt();
             Servos.Stop();
+            homing = false;
             Resume();
         }
     }

@@ -22,8 +22,8 @@ namespace ArmController.Firmware.Joints
 
         /// <summary>The first readings of this second, or the means of the one before; and the sums of the differences from them.</summary>
         private readonly Vector3 rate = new Vector3(), force = new Vector3(), rateSum = new Vector3(), forceSum = new Vector3();
-        private readonly int window;
-        private int count;
+        private readonly int second;
+        private int window, count;
         private bool comparing;
 
         public GyroBias(Vector3 known, int readingsPerSecond)
@@ -31,8 +31,11 @@ namespace ArmController.Firmware.Joints
             X = known.X;
             Y = known.Y;
             Z = known.Z;
-            window = readingsPerSecond;
+            window = second = readingsPerSecond;
         }
+
+        /// <summary>Lets half a second do for the first learning: a biped that steers by its gyro is still for little longer as it powers up.</summary>
+        public void Hurry() => window = second / 4;
 
         public void Watch(Vector3 newRate, Vector3 newForce)
         {
@@ -78,6 +81,7 @@ namespace ArmController.Firmware.Joints
             Y += (rate.Y - Y) * share;
             Z += (rate.Z - Z) * share;
             Learned = true;
+            window = second;
         }
 
         private void Restart()

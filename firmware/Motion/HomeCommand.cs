@@ -18,6 +18,12 @@ namespace ArmController.Firmware.Motion
         public HomeCommand(Machine machine, Supervisor supervisor, Parking parking)
             : base("H", Kind.Home, machine, supervisor) => this.parking = parking;
 
+        public override Outcome Interrupt(Outcome refusal)
+        {
+            Machine.SetHoming(false);
+            return refusal;
+        }
+
         protected override Alarm FurtherCause()
         {
             foreach (JointSensor sensor in Machine.Sensors.Joints)
@@ -38,6 +44,13 @@ namespace ArmController.Firmware.Motion
         }
 
         protected override Outcome Proceed()
+        {
+            Outcome outcome = Home();
+            Machine.SetHoming(outcome == Outcome.Working || outcome == Outcome.Waiting);
+            return outcome;
+        }
+
+        private Outcome Home()
         {
             if (parked) return Machine.Still ? Outcome.Ok : Outcome.Waiting;
             Outcome outcome = parking.Continue();

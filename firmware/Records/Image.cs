@@ -14,7 +14,8 @@ namespace ArmController.Firmware.Records
 
         /// <summary>The feature that moves a record's robot, or null if it has none.</summary>
         public static string BodyOf(Record record) =>
-            record.Find(Section.Biped) != null ? Walking : record.Find(Section.Model) != null ? Arms : null;
+            record.Find(Section.Biped) != null || record.Find(Section.RockingLegs) != null ? Walking
+            : record.Find(Section.Model) != null ? Arms : null;
 
         /// <summary>A new object of a feature's class, or null if this image was made without it.</summary>
         public static object Open(string feature) => Find(feature)?.GetConstructor(new Type[0]).Invoke(new object[0]);

@@ -17,6 +17,8 @@ namespace ArmController.Firmware.Records
         Biped = 10,
         Head = 11,
         Source = 12,
+        RockingLegs = 21,
+        Gaits = 22,
     }
 
     /// <summary>

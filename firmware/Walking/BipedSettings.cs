@@ -4,7 +4,7 @@ using ArmController.Walking;
 
 namespace ArmController.Firmware.Walking
 {
-    /// <summary>The record's section for a biped.</summary>
+    /// <summary>Reads the record's sections for a biped.</summary>
     [MayAllocate]
     internal sealed class BipedSettings
     {
@@ -15,8 +15,11 @@ namespace ArmController.Firmware.Walking
 
         public readonly Frame LeftSole;
 
-        public BipedSettings(RecordReader reader, KinematicTree tree)
+        public readonly bool HoldsHeading;
+
+        public BipedSettings(Record record, KinematicTree tree)
         {
+            RecordReader reader = record.Find(Section.Biped);
             Biped b = Biped;
             LeftSole = tree.Frames[reader.Byte()];
             Read(reader, b.Left);
@@ -38,11 +41,47 @@ namespace ArmController.Firmware.Walking
             b.SagOnLeft = ReadFloats(reader, tree.Joints.Length);
             b.SagOnRight = ReadFloats(reader, tree.Joints.Length);
             Read(reader, b.Gains);
-            if (!reader.Flag()) return;
-            Balance = new Balance();
-            Read(reader, Balance.Roll);
-            Read(reader, Balance.Pitch);
-            Read(reader, Balance.Brace);
+            if (reader.Flag())
+            {
+                Balance = new Balance();
+                Read(reader, Balance.Roll);
+                Read(reader, Balance.Pitch);
+                Read(reader, Balance.Brace);
+            }
+
+            if (!reader.HasMore) return;
+            b.QuickSwing = reader.Flag();
+            HoldsHeading = reader.Flag();
+        }
+
+        public static RockingLegs ReadRockingLegs(RecordReader reader, int joints) => new RockingLegs
+        {
+            RockLeft = ReadFloats(reader, joints),
+            RockRight = ReadFloats(reader, joints),
+            LiftOffLeft = ReadFloats(reader, joints),
+            LiftOffRight = ReadFloats(reader, joints),
+            Spread = ReadFloats(reader, joints),
+            Splay = ReadFloats(reader, joints),
+            Own = ReadFloats(reader, joints),
+            Reach = reader.Float(),
+            SplayPerTurn = reader.Float(),
+            ScuffPerTurn = reader.Float(),
+            MostForward = reader.Float(),
+            MostTurn = reader.Float(),
+            TorsoX = reader.Float(),
+            TorsoY = reader.Float(),
+            TorsoZ = reader.Float(),
+            HalfStance = reader.Float(),
+            Roll = reader.Float(),
+            RockFrames = reader.Int(),
+            SwingFrames = reader.Int(),
+        };
+
+        public static float[] ReadFloats(RecordReader reader, int count)
+        {
+            float[] values = new float[count];
+            for (int i = 0; i < count; i++) values[i] = reader.Float();
+            return values;
         }
 
         private static void Read(RecordReader reader, Leg leg)
@@ -101,13 +140,6 @@ namespace ArmController.Firmware.Walking
             brace.PitchRise = reader.Float();
             brace.HoldFrames = reader.Int();
             brace.FadeFrames = reader.Int();
-        }
-
-        private static float[] ReadFloats(RecordReader reader, int count)
-        {
-            float[] values = new float[count];
-            for (int i = 0; i < count; i++) values[i] = reader.Float();
-            return values;
         }
     }
 }

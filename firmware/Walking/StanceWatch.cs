@@ -7,13 +7,13 @@ namespace ArmController.Firmware.Walking
     internal sealed class StanceWatch : Subsystem
     {
         private readonly Machine machine;
-        private readonly Walker walker;
+        private readonly Legs legs;
         private readonly float fallCosine;
 
-        public StanceWatch(Machine machine, Walker walker, float fallAngle)
+        public StanceWatch(Machine machine, Legs legs, float fallAngle)
         {
             this.machine = machine;
-            this.walker = walker;
+            this.legs = legs;
             fallCosine = (float)System.Math.Cos(fallAngle);
         }
 
@@ -24,11 +24,11 @@ namespace ArmController.Firmware.Walking
 
             // An alarm that holds the servos may be what toppled the robot, and they must not go on straining against the floor.
             if (fallen && machine.Homed && (machine.Alarm == null || !machine.Alarm.Relaxes)) machine.Raise(Fall());
-            if (machine.Source == walker || !walker.InControl) return;
+            if (machine.Source == legs || !legs.InControl) return;
 
-            // A command that has halted the walker to take the joints waits for them to rest, and balancing would never let them.
-            if (machine.Source != null || machine.Alarm != null || !machine.Homed || machine.Asleep) walker.InControl = false;
-            else if (machine.Guard.Still) machine.HandTo(walker);
+            // A command that has halted the legs to take the joints waits for them to rest, and balancing would never let them.
+            if (machine.Source != null || machine.Alarm != null || !machine.Homed || machine.Asleep) legs.InControl = false;
+            else if (machine.Guard.Still) machine.HandTo(legs);
         }
 
         [MayAllocate]

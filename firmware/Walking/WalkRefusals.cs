@@ -13,6 +13,15 @@ namespace ArmController.Firmware.Walking
 
         public static Outcome NoYawJoints() => new Outcome(33, "These legs have no hip yaw joints, so the robot cannot turn or twist over its feet");
 
+        public static Outcome NoSideSteps() => new Outcome(33, "Legs of two or three joints cannot step sideways. Turn, and walk forward");
+
+        public static Outcome NoTorsoMoves() =>
+            new Outcome(20, "Legs of two or three joints cannot move the torso over the feet. Use $Walk, $Gait or $Move");
+
+        public static Outcome TooLong(RockingLegs legs) =>
+            new Outcome(33, "These legs step " + Millimetres(legs.MostForward) + " mm or turn "
+                + (legs.MostTurn * Scalar.DegreesPerRadian).ToString("F1") + " degrees at most, and less of each together. Take a shorter step");
+
         public static Outcome StepOutOfReach() => new Outcome(33, "The legs cannot reach this step. Take a shorter one");
 
         public static Outcome PoseOutOfReach(Biped biped) =>

@@ -26,6 +26,9 @@ namespace ArmController.Walking
         /// <summary>How high a foot is lifted.</summary>
         public float Lift;
 
+        /// <summary>Whether a foot swings along a cubic, whose top speed is a fifth below that of the minimum-jerk path.</summary>
+        public bool QuickSwing;
+
         /// <summary>How far to the inside of the sole's centre the ZMP is planned.</summary>
         public float ZmpInset;
 

@@ -20,6 +20,9 @@ namespace ArmController.Walking
         /// <summary>Whether the last step also made the next one's sideways move, so that the walk must not stop before that one.</summary>
         public bool Ahead;
 
+        /// <summary>Radians to add to the next step's turn.</summary>
+        public float Steering;
+
         /// <summary>The gap that turning leaves between the soles, if they stand at least so far apart.</summary>
         private const float Clearance = 0.01f;
 
@@ -38,7 +41,7 @@ namespace ArmController.Walking
             Side = 0;
             Closed = true;
             Ahead = false;
-            owedAhead = owedLeft = 0;
+            owedAhead = owedLeft = Steering = 0;
         }
 
         /// <summary>Plans the next step of a stride and counts it off. With no stride, or on its wrong foot, the step closes the feet.</summary>
@@ -46,6 +49,11 @@ namespace ArmController.Walking
         {
             int side = Side = Side == 0 ? stride.Side : -Side;
             bool strides = stride != null && stride.Side == side;
+
+            // Steering is too little to bring the soles together, and turns the path before the step.
+            Path.Face(Path.Heading + Steering);
+            bool steered = Steering != 0;
+            Steering = 0;
 
             // A step is measured as seen from halfway through its turn.
             float turn = strides ? stride.Turn : 0, early = 0;
@@ -67,7 +75,7 @@ namespace ArmController.Walking
             owedAhead = owed * midway.Sin;
             owedLeft = owed * midway.Cos;
             Ahead = early != 0;
-            Closed = forward == 0 && turn == 0 && taken == 0 && owed == 0;
+            Closed = !steered && forward == 0 && turn == 0 && taken == 0 && owed == 0;
 
             Path.SetBeside(Path, forward * midway.Cos - taken * midway.Sin, forward * midway.Sin + taken * midway.Cos);
             Path.Face(Path.Heading + turn);

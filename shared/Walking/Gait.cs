@@ -47,6 +47,9 @@ namespace ArmController.Walking
 
         public bool Walking => planned > 0;
 
+        /// <summary>Whether <see cref="Plan"/> has anything to do.</summary>
+        public bool Due => planned <= previewFrames;
+
         /// <summary>Stands at the origin, with nothing planned.</summary>
         public void Reset()
         {
@@ -123,13 +126,13 @@ namespace ArmController.Walking
             torso.Z = biped.TorsoZ;
         }
 
-        /// <summary>A minimum-jerk move along the floor, under a lift of 16·t²·(1 - t)²: the foot leaves and lands at no speed.</summary>
+        /// <summary>A minimum-jerk or cubic move along the floor, under a lift of 16·t²·(1 - t)²: the foot leaves and lands at no speed.</summary>
         private void Swing(Footprint foot, Phase phase, float t)
         {
             if (Swinging == 0) takeOff.SetBeside(foot, 0, 0);
             Swinging = phase.Side;
             Footprint from = takeOff, to = phase.Landing;
-            float toGo = 1 - t * t * t * (10 + t * (6 * t - 15)), arch = 4 * t * (1 - t);
+            float toGo = 1 - t * t * (biped.QuickSwing ? 3 - 2 * t : t * (10 + t * (6 * t - 15))), arch = 4 * t * (1 - t);
             foot.Set(to.X + toGo * (from.X - to.X), to.Y + toGo * (from.Y - to.Y), to.Heading + toGo * (from.Heading - to.Heading));
             foot.Z = biped.Lift * arch * arch;
         }

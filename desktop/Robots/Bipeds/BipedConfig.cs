@@ -30,20 +30,43 @@ internal sealed class BipedConfig : ConfigSection
         Biped = new Biped();
         LeftSole = config.Model.ReadFrame(table, "left_sole", Tree.Find("left_sole"));
         RightSole = config.Model.ReadFrame(table, "right_sole", Tree.Find("right_sole"));
-        float straight = ReadLegs(Biped, LeftSole, RightSole);
+        var zero = new Skeleton(Tree, new float[config.Joints.Length]);
+        Biped.FallAngle = (float)double.DegreesToRadians(table.Number("fall_angle", 60, 20, 90));
+        if (LegReader.JointsOf(LeftSole).Length is 2 or 3)
+        {
+            Rocking = ReadRocking(Biped, zero, LeftSole, RightSole);
+            return;
+        }
+
+        float straight = ReadLegs(Biped, zero, LeftSole, RightSole);
         var stance = new StanceDesign(Tree, Biped, LeftSole, RightSole);
         ReadGait(Biped, Stand(Biped, stance));
         Biped.SagOnBoth = ReadSag(stance.Torques(0));
         Biped.SagOnLeft = [.. ReadSag(stance.Torques(1)).Zip(Biped.SagOnBoth, (one, both) => one - both)];
         Biped.SagOnRight = [.. ReadSag(stance.Torques(-1)).Zip(Biped.SagOnBoth, (one, both) => one - both)];
-        Biped.FallAngle = (float)double.DegreesToRadians(table.Number("fall_angle", 60, 20, 90));
         balance = new BalanceConfig(config, table, Biped, straight);
+        HoldsHeading = ReadHeading(false);
+        if (HoldsHeading && !Biped.CanTurn) throw table.Error("hold_heading", "needs hip yaw joints to steer with");
     }
 
     [MemberNotNullWhen(true, nameof(Biped), nameof(LeftSole), nameof(RightSole))]
     public bool IsBiped => Biped is not null;
 
+    /// <summary>Of legs that rock, only the soles, the stance and the angle of a fall.</summary>
     public Biped? Biped { get; }
+
+    /// <summary>The gait of legs of two or three joints; null for longer ones.</summary>
+    public RockingLegs? Rocking { get; }
+
+    public bool HoldsHeading { get; private set; }
+
+    /// <summary>A step that suits these legs, in whole millimetres and degrees; 0 for a way that they cannot go.</summary>
+    public (double Forward, double Sideways, double Turn) UsualStep => Rocking is { } legs
+        ? (Math.Floor(850 * legs.MostForward), 0, Math.Min(15, Math.Round(float.RadiansToDegrees(legs.MostTurn))))
+        : (Math.Round(280 * LegLength), Math.Round(140 * LegLength), Biped!.CanTurn ? 15 : 0);
+
+    /// <summary>The size of a knee or a hip in metres, for what a robot falls on.</summary>
+    public float JointRadius => (Rocking is null ? Biped!.Left.Shin : Biped!.SoleWidth) / 4;
 
     /// <summary>The centre of the underside of a sole.</summary>
     public Frame? LeftSole { get; }
@@ -54,11 +77,21 @@ internal sealed class BipedConfig : ConfigSection
     /// <summary>The joint values in which it stands.</summary>
     public float[] Standing { get; private set; } = [];
 
+    private double LegLength => Biped!.Left.Thigh + Biped.Left.Shin;
+
     private KinematicTree Tree => config.Model.Tree;
 
     public override void Write(RecordWriter writer)
     {
         if (Biped is not { } b) return;
+        if (Rocking is not null)
+        {
+            RockingDesign.Write(Rocking, writer);
+            writer.Flag(HoldsHeading);
+            writer.Floats(b.FallAngle);
+            return;
+        }
+
         writer.Begin(Section.Biped);
         writer.Byte(Array.IndexOf(Tree.Frames, LeftSole));
         LegReader.Write(b.Left, writer);
@@ -71,20 +104,64 @@ internal sealed class BipedConfig : ConfigSection
         writer.Int(k.Ramp.Length);
         writer.Floats([.. k.Ramp]);
         balance!.Write(writer);
+        writer.Flag(b.QuickSwing);
+        writer.Flag(HoldsHeading);
+    }
+
+    /// <summary>Whether a joint is one of an ankle's, which lie too near the floor to be given a shape.</summary>
+    public bool IsAnkle(Frame joint) =>
+        new[] { LeftSole!, RightSole! }.Any(sole => LegReader.JointsOf(sole).TakeLast(Rocking is null ? 2 : 1).Contains(joint));
+
+    private bool ReadHeading(bool fallback)
+    {
+        bool holds = table.Flag("hold_heading", fallback);
+        return holds && config.Section<ImuConfig>().Imu is null ? throw table.Error("hold_heading", "needs an [imu] table") : holds;
+    }
+
+    private RockingLegs ReadRocking(Biped biped, Skeleton zero, Frame leftSole, Frame rightSole)
+    {
+        var left = new ShortLeg(zero, leftSole, cause => table.Error("left_sole", cause));
+        var right = new ShortLeg(zero, rightSole, cause => table.Error("right_sole", cause));
+        (Point l, Point r) = ReadSoles(biped, zero, leftSole, rightSole, left.IsLike(right));
+        biped.HalfStance = (l.Y - r.Y) / 2;
+        if (2 * biped.HalfStance <= biped.SoleWidth) throw table.Error("sole", "makes the soles touch each other");
+        (biped.TorsoX, biped.TorsoY, biped.TorsoZ) = (-(l.X + r.X) / 2, -(l.Y + r.Y) / 2, -l.Z);
+        biped.SagOnBoth = biped.SagOnLeft = biped.SagOnRight = new float[config.Joints.Length];
+        HoldsHeading = ReadHeading(config.Section<ImuConfig>().Imu is not null);
+        var design = new RockingDesign(config, table, biped, left, right);
+        Standing = design.Standing;
+        return design.Legs;
     }
 
     private float Length(string key, double fallback, double min, double max) => (float)(table.Number(key, fallback * 1000, min * 1000, max * 1000) / 1000);
 
     /// <summary>Returns the torso's height when every joint is at zero.</summary>
-    private float ReadLegs(Biped biped, Frame leftSole, Frame rightSole)
+    private float ReadLegs(Biped biped, Skeleton zero, Frame leftSole, Frame rightSole)
     {
-        var zero = new Skeleton(Tree, new float[config.Joints.Length]);
         LegReader.Read(biped.Left, zero, leftSole, cause => table.Error("left_sole", cause));
         LegReader.Read(biped.Right, zero, rightSole, cause => table.Error("right_sole", cause));
+        (Point left, Point right) = ReadSoles(biped, zero, leftSole, rightSole, biped.Left.HipYaw < 0 == biped.Right.HipYaw < 0);
+        biped.HalfStance = Length("stance", left.Y - right.Y, 0.01, 2) / 2;
+        if (2 * biped.HalfStance <= biped.SoleWidth) throw table.Error(table.Has("stance") ? "stance" : "sole", "makes the soles touch each other; 'stance' must be more than their width");
+        biped.TorsoZ = Length("height", Math.Round(-left.Z - Crouch * (biped.Left.Thigh + biped.Left.Shin), 3), -2, 5);
+        return -left.Z;
+    }
+
+    /// <summary>Checks what holds for legs of every kind, and returns the soles' places when every joint is at zero.</summary>
+    private (Point Left, Point Right) ReadSoles(Biped biped, Skeleton zero, Frame leftSole, Frame rightSole, bool alike)
+    {
         Point left = Skeleton.PositionOf(zero[leftSole]), right = Skeleton.PositionOf(zero[rightSole]);
-        if (Skeleton.PathOf(leftSole).Intersect(Skeleton.PathOf(rightSole)).Any(frame => frame.Joint is not null)) throw table.Error("right_sole", "shares a joint with the left leg");
+        if (LegReader.JointsOf(leftSole).Intersect(LegReader.JointsOf(rightSole)).FirstOrDefault() is { } shared)
+        {
+            throw table.Error("right_sole", $"shares a joint with the left leg: {shared.Name}");
+        }
+
         if (left.Y <= right.Y) throw table.Error("left_sole", "must lie to the left of the right sole, at a larger y");
-        if (biped.Left.HipYaw < 0 != biped.Right.HipYaw < 0 || Math.Abs(left.Z - right.Z) > 0.002) throw table.Error("right_sole", "must end a leg as long as the left one, with as many joints");
+        if (!alike || Math.Abs(left.Z - right.Z) > 0.002)
+        {
+            throw table.Error("right_sole", "must end a leg as long as the left one, with as many joints");
+        }
+
         if (zero.Mass <= 0) throw config.Root.Error("biped", "needs the robot's masses to balance it: give 'mass_kg' in [base] and in each [[joint]]");
         if (config.Section<ServoConfig>().Servos.FirstOrDefault(servo => servo.Compliance > 0) is { } bent)
         {
@@ -93,10 +170,7 @@ internal sealed class BipedConfig : ConfigSection
 
         double[] sole = table.Numbers("sole", 2, null, 10, 1000);
         (biped.SoleLength, biped.SoleWidth) = ((float)(sole[0] / 1000), (float)(sole[1] / 1000));
-        biped.HalfStance = Length("stance", left.Y - right.Y, 0.01, 2) / 2;
-        if (2 * biped.HalfStance <= biped.SoleWidth) throw table.Error(table.Has("stance") ? "stance" : "sole", "makes the soles touch each other; 'stance' must be more than their width");
-        biped.TorsoZ = Length("height", Math.Round(-left.Z - Crouch * (biped.Left.Thigh + biped.Left.Shin), 3), -2, 5);
-        return -left.Z;
+        return (left, right);
     }
 
     /// <summary>Places the torso, and returns the height of the centre of mass.</summary>
@@ -122,6 +196,7 @@ internal sealed class BipedConfig : ConfigSection
         biped.StepFrames = Math.Max(4, (int)Math.Round(hertz * table.Number("step_seconds", Math.Max(0.2, 5 * timeConstant), 0.2, 5)));
         biped.ShiftFrames = Math.Clamp((int)Math.Round(biped.StepFrames * table.Number("double_support", 30, 5, 80) / 100), 1, biped.StepFrames - 2);
         biped.Lift = Length("lift", 0.1 * (biped.Left.Thigh + biped.Left.Shin), 0.001, 0.5);
+        biped.QuickSwing = table.Choice("swing", ["smooth", "quick"], 0) == 1;
         biped.Margin = Length("margin", 0.005, 0, 0.5);
         biped.ZmpInset = Length("zmp_inset", 0, -0.5, 0.5);
         if (Math.Min(biped.SoleWidth / 2 - Math.Abs(biped.ZmpInset), biped.SoleLength / 2) <= biped.Margin)

@@ -16,14 +16,33 @@ internal static class LegReader
         ("knee", Point.UnitY, 'y'), ("ankle pitch", Point.UnitY, 'y'), ("ankle roll", Point.UnitX, 'x'),
     ];
 
-    public static void Read(Leg leg, Skeleton zero, Frame sole, Func<string, Exception> error)
+    /// <summary>The joints from the torso down to a sole.</summary>
+    public static Frame[] JointsOf(Frame sole) =>
+        [.. Skeleton.PathOf(sole).Where(frame => frame.Joint is not null || frame.Coupling is not null).Reverse()];
+
+    /// <summary>Refuses a leg with a joint that slides or has no servo, or whose sole is not level and square when all are at zero.</summary>
+    public static void DemandPlain(Skeleton zero, Frame sole, Func<string, Exception> error)
     {
-        Frame[] joints = [.. Skeleton.PathOf(sole).Where(frame => frame.Joint is not null || frame.Coupling is not null).Reverse()];
-        if (joints.Length is not (5 or 6) || joints.Any(frame => frame.Joint?.Type != JointType.Revolute))
+        if (Array.Find(JointsOf(sole), frame => frame.Joint?.Type != JointType.Revolute) is { } odd)
         {
-            throw error("must end a leg of five or six revolute joints with servos: hip yaw (optional), hip roll, hip pitch, knee, ankle pitch, ankle roll");
+            string cause = odd.Joint is null ? "follows another joint" : "slides";
+            throw error($"has {odd.Name} in its leg, which {cause}; each joint of a leg must be revolute, with a servo of its own");
         }
 
+        Transform foot = zero[sole];
+        if (foot.R00 < 1 - 1e-6 || foot.R22 < 1 - 1e-6) throw error("must have x forward and z up, like the torso, when every joint is at zero");
+    }
+
+    public static void Read(Leg leg, Skeleton zero, Frame sole, Func<string, Exception> error)
+    {
+        Frame[] joints = JointsOf(sole);
+        if (joints.Length is not (5 or 6))
+        {
+            throw error($"ends a leg of {joints.Length} joints ({string.Join(", ", joints.Select(frame => frame.Name))}). Both legs must have "
+                + "two or three, or five or six revolute joints: hip yaw (optional), hip roll, hip pitch, knee, ankle pitch, ankle roll");
+        }
+
+        DemandPlain(zero, sole, error);
         int[] index = [-1, 0, 0, 0, 0, 0];
         float[] sign = [1, 0, 0, 0, 0, 0];
         var at = new Point[6];
@@ -40,15 +59,21 @@ internal static class LegReader
         }
 
         Transform foot = zero[sole];
-        if (foot.R00 < 1 - 1e-6 || foot.R22 < 1 - 1e-6) throw error("must have x forward and z up, like the torso, when every joint is at zero");
         if (joints.Length == 5) at[0] = at[1];
         if (Math.Abs(at[0].Y - at[1].Y) > Tolerance || Math.Abs(at[5].Y - at[1].Y) > Tolerance)
         {
-            throw error("is on a leg whose hip yaw, hip roll and ankle roll axes do not lie in one upright plane; give them the same y");
+            Frame stray = Math.Abs(at[0].Y - at[1].Y) > Tolerance ? joints[0] : joints[^1];
+            throw error($"has {stray.Name} to one side of {joints[^5].Name}: the hip yaw, hip roll and ankle roll axes must lie in one "
+                + "upright plane, at the same y");
         }
 
         Point thigh = (at[3] - at[2]) with { Y = 0 }, shin = (at[4] - at[3]) with { Y = 0 };
-        if (thigh.Z > -ShortestLink || shin.Z > -ShortestLink) throw error("is on a leg whose thigh and shin must both hang down, by 5 mm or more, when every joint is at zero");
+        if (thigh.Z > -ShortestLink || shin.Z > -ShortestLink)
+        {
+            throw error($"has {joints[thigh.Z > -ShortestLink ? ^3 : ^2].Name} too high: the thigh and the shin must both hang down, "
+                + "by 5 mm or more, when every joint is at zero");
+        }
+
         (leg.HipYaw, leg.HipRoll, leg.HipPitch, leg.Knee, leg.AnklePitch, leg.AnkleRoll) = (index[0], index[1], index[2], index[3], index[4], index[5]);
         (leg.HipYawSign, leg.HipRollSign, leg.HipPitchSign, leg.KneeSign, leg.AnklePitchSign, leg.AnkleRollSign) = (sign[0], sign[1], sign[2], sign[3], sign[4], sign[5]);
         (leg.HipX, leg.HipY, leg.HipZ) = (at[0].X, at[1].Y, at[1].Z);

@@ -1,7 +1,7 @@
-using System.Globalization;
 using System.Text;
 using ArmController.Geometry;
 using ArmController.Kinematics;
+using static ArmController.Robots.TomlText;
 
 namespace ArmController.Robots;
 
@@ -13,8 +13,6 @@ internal sealed class ConfigWriter
 {
     private const double DefaultSpeed = 120;
     private const int GripperPin = 23;
-
-    private static readonly int[] FreePins = [13, 25, 26, 27, 32, 33];
 
     private readonly StringBuilder text = new();
     private readonly HashSet<string> taken = new(["base", "tool"], StringComparer.OrdinalIgnoreCase);
@@ -35,7 +33,7 @@ internal sealed class ConfigWriter
             if (frame.Parent is not null) pose.SetProduct(poseOf[frame.Parent], frame.Origin);
             if (frame.Parent is null || (frame.Joint is { } joint ? [joint] : frame.Coupling?.Leaders ?? []).Except(jaws).Any())
             {
-                links.Add(frame.Parent is null ? new Link("base", frame, null, pose) : new Link(NameFor(jointName(frame)), frame, linkOf[frame.Parent], pose));
+                links.Add(frame.Parent is null ? new Link("base", frame, null, pose) : new Link(NameFor(jointName(frame), taken), frame, linkOf[frame.Parent], pose));
                 pose = new Transform();
             }
 
@@ -98,10 +96,6 @@ internal sealed class ConfigWriter
         return tip;
     }
 
-    private static string Number(double value, int decimals = 4) => (Math.Round(value, decimals) + 0.0).ToString("0.#########", CultureInfo.InvariantCulture);
-
-    private static string List(double scale, int decimals, params float[] values) => $"[{string.Join(", ", values.Select(value => Number(value * scale, decimals)))}]";
-
     private static (string Xyz, string Rpy) Pose(Transform pose)
     {
         var angles = new Vector3();
@@ -109,35 +103,24 @@ internal sealed class ConfigWriter
         return ($"xyz = {List(1000, 4, pose.X, pose.Y, pose.Z)}", $"rpy = {List(180 / Math.PI, 4, angles.X, angles.Y, angles.Z)}");
     }
 
-    private static string OneLine(string words) => string.Concat(words.Select(c => char.IsControl(c) || char.IsSurrogate(c) ? ' ' : c));
-
     private void Lines(params string[] lines) => text.AppendJoin('\n', lines).Append('\n');
-
-    /// <summary>A name that can be typed on the serial line and that nothing else has.</summary>
-    private string NameFor(string wanted)
-    {
-        string stem = string.Concat(wanted.Take(36).Select((c, i) => char.IsAsciiLetterOrDigit(c) || (i > 0 && "-.:".Contains(c)) ? c : '_')), name = stem;
-        for (int copy = 2; !taken.Add(name); copy++) name = $"{stem}_{copy}";
-        return name;
-    }
 
     private string Write(RobotFile robot, Frame tip)
     {
-        string title = string.Concat(OneLine(robot.Name).Take(60).Select(c => c is '"' or '\\' ? '_' : c));
         Lines($"# Imported from {OneLine(Path.GetFileName(robot.File))}. Lengths are millimetres and angles degrees.", "#");
         Lines("# The file says nothing of wiring. Each servo below is a placeholder: set its pin, pulses and angles, and each joint's park,");
         Lines("# before you power the robot.");
         foreach (string note in notes) Lines($"# {OneLine(note)}");
-        Lines($"format = {RobotConfig.Format}", $"name = \"{title}\"", "", "[board]", "chip = \"esp32\"");
+        Lines($"format = {RobotConfig.Format}", $"name = \"{Title(robot.Name)}\"", "", "[board]", "chip = \"esp32\"");
         if (links[0].Body is not null) Lines("", "[base]");
-        WriteBody(links[0].Body);
+        text.Append(Body(links[0].Body));
         for (int i = 1; i < links.Count; i++) WriteJoint(links[i], links[i - 1]);
 
         WritePoint(tip, "[tool]");
         if (jaws.Length > 0) WriteGripper(jaws[0]);
         Frame[] points = [.. tree.Frames.Except(tree.Frames.Select(frame => frame.Parent)).Where(frame => frame != tip && !Moves(frame) && linkOf[frame] != links[0])];
         int room = Math.Min(ModelConfig.MaxFrames + 1 - links.Count, 8);
-        foreach (Frame point in points.Take(room)) WritePoint(point, "[[point]]", $"name = \"{NameFor(point.Name)}\"");
+        foreach (Frame point in points.Take(room)) WritePoint(point, "[[point]]", $"name = \"{NameFor(point.Name, taken)}\"");
         if (points.Length > room) notes.Add($"To spare the board's memory, {points.Length - room} fixed tips were not written as points.");
         return text.ToString();
     }
@@ -158,7 +141,7 @@ internal sealed class ConfigWriter
             if (!joint.Continuous) Lines($"limits = {limits}");
             if (joint.MaxSpeed * scale is > 0.01 and < DefaultSpeed) Lines($"max_speed = {Number(joint.MaxSpeed * scale, 2)}");
             int place = Array.IndexOf(driven, joint);
-            string output = driven.Length <= FreePins.Length ? $"pin = {FreePins[place]}" : $"pca9685 = {place}";
+            string output = Output(place, driven.Length);
             Lines($"servo = {{ {output}, pulse_us = [500, 2500], angles = {limits} }}");
         }
         else
@@ -169,7 +152,7 @@ internal sealed class ConfigWriter
             Lines($"mimic = {{ joints = [{string.Join(", ", leaders)}], factors = {List(scale, 6, factors)}, offset = {Number(coupling.Offset * scale)} }}");
         }
 
-        WriteBody(link.Body);
+        text.Append(Body(link.Body));
     }
 
     /// <summary>A jaw is taken to be closed at the limit that is nearer zero. One that slides, or turns far, tells nothing of its servo.</summary>
@@ -180,13 +163,6 @@ internal sealed class ConfigWriter
         (float closed, float open) = Math.Abs(lower) < Math.Abs(upper) ? (lower, upper) : (upper, lower);
         Lines("", "[gripper]", $"servo = {{ pin = {GripperPin}, pulse_us = [1000, 2000], angles = {List(1, 1, lower, upper)} }}");
         Lines($"open = {Number(open, 1)}", $"closed = {Number(closed, 1)}");
-    }
-
-    private void WriteBody(Inertia? body)
-    {
-        if (body is null) return;
-        Lines($"mass_kg = {Number(body.Mass, 6)}", $"com = {List(1000, 3, body.X, body.Y, body.Z)}");
-        Lines($"inertia = {List(1e6, 3, Math.Max(body.Xx, 0), Math.Max(body.Yy, 0), Math.Max(body.Zz, 0), body.Xy, body.Xz, body.Yz)}");
     }
 
     private void WritePoint(Frame frame, params string[] heading)

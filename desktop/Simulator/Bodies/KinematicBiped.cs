@@ -24,6 +24,12 @@ internal sealed class KinematicBiped : Body
     /// <summary>How far the servos must raise one foot over the other before it leaves the floor.</summary>
     private readonly float liftOff;
 
+    /// <summary>Metres by which soles scuff past each other to turn the robot by a radian; 0 for legs that turn in another way.</summary>
+    private readonly float scuffPerTurn;
+
+    /// <summary>How far the left sole was ahead of the right.</summary>
+    private float spread;
+
     public KinematicBiped(RobotConfig config)
         : base([.. config.Joints.Select(joint => joint.Park)])
     {
@@ -31,6 +37,7 @@ internal sealed class KinematicBiped : Body
         biped = section.Biped!;
         (left, right) = (new Chain(config.Model.Tree, section.LeftSole), new Chain(config.Model.Tree, section.RightSole));
         unloaded = [.. Values];
+        scuffPerTurn = section.Rocking?.ScuffPerTurn ?? 0;
         liftOff = Math.Max(LeastRise, RightFootRise([.. section.Standing.Zip(biped.SagOnLeft, (value, sag) => value + sag)]));
         RightFootRise(Values);
         leftPlace.Y = (left.Pose.Y - right.Pose.Y) / 2;
@@ -92,10 +99,25 @@ internal sealed class KinematicBiped : Body
         if (angle > 0) pose.SetAxisAngle(turn, share * angle);
         pose.SetRotationProduct(pose, byLeft);
         pose.SetPosition(float.Lerp(byLeft.X, byRight.X, share), float.Lerp(byLeft.Y, byRight.Y, share), float.Lerp(byLeft.Z, byRight.Z, share));
-        if (Math.Abs(load) < 1) return;
+        float scuffed = left.Pose.X - right.Pose.X - spread;
+        spread += scuffed;
+        if (Math.Abs(load) >= 1) Plant(load > 0 ? rightPlace : leftPlace, load > 0 ? right : left);
+        else if (scuffPerTurn > 0 && scuffed != 0) Scuff(scuffed / scuffPerTurn);
+    }
 
-        Transform place = load > 0 ? rightPlace : leftPlace;
-        place.SetProduct(pose, (load > 0 ? right : left).Pose);
+    /// <summary>Both soles slide, and the torso turns between them.</summary>
+    private void Scuff(float angle)
+    {
+        var turn = new Transform();
+        turn.SetRollPitchYaw(0, 0, angle);
+        pose.SetRotationProduct(turn, pose);
+        Plant(leftPlace, left);
+        Plant(rightPlace, right);
+    }
+
+    private void Plant(Transform place, Chain leg)
+    {
+        place.SetProduct(pose, leg.Pose);
         place.SetRollPitchYaw(0, 0, MathF.Atan2(place.R10, place.R00));
         place.Z = 0;
     }

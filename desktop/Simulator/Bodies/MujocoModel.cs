@@ -127,11 +127,10 @@ internal sealed class MujocoModel
         }
 
         if (frame.Parent is null) return Element("geom", ("size", Text(biped.HalfStance)), ("pos", Text(frame.Inertia?.X ?? 0, frame.Inertia?.Y ?? 0, frame.Inertia?.Z ?? 0)));
-        int[] ankles = [biped.Left.AnklePitch, biped.Left.AnkleRoll, biped.Right.AnklePitch, biped.Right.AnkleRoll];
-        if (frame.Joint is null || ankles.Contains(frame.Joint.Index)) return null;
+        if (frame.Joint is null || legs.IsAnkle(frame)) return null;
         var back = new Transform();
         if (frame.Offset is not null) back.SetInverse(frame.Offset);
-        return Element("geom", ("size", Text(biped.Left.Shin / 4)), ("pos", Text(Skeleton.PositionOf(back))));
+        return Element("geom", ("size", Text(legs.JointRadius)), ("pos", Text(Skeleton.PositionOf(back))));
     }
 
     /// <summary>A length that is the follower's value less its leaders' part, which an equality holds at the coupling's offset.</summary>

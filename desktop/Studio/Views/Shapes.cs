@@ -33,10 +33,10 @@ internal static class Shapes
     {
         if (config.Section<BipedConfig>() is not { IsBiped: true, Biped: { } biped } legs) return null;
         double[] sole = Millimetres(biped.SoleLength, biped.SoleWidth);
-        double leg = (biped.Left.Thigh + biped.Left.Shin) * 1000.0;
         return new BipedShape(
             [.. new[] { legs.LeftSole, legs.RightSole }.Select(frame => new SoleShape(Array.IndexOf(config.Model.Tree.Frames, frame), sole[0], sole[1]))],
-            [Math.Round(0.28 * leg), Math.Round(0.14 * leg), biped.CanTurn ? 15 : 0]);
+            [legs.UsualStep.Forward, legs.UsualStep.Sideways, legs.UsualStep.Turn],
+            [.. config.Section<GaitConfig>().Names]);
     }
 
     /// <summary>The length of the links from the base to a frame, in metres: the scale of the drawing.</summary>

@@ -11,7 +11,7 @@ public class BundledRobotTests
     public static TheoryData<string> Robots => [.. Bundle.Names("board-configs")];
 
     /// <summary>The bipeds walk in tests of their own, under their own budgets.</summary>
-    public static TheoryData<string> Arms => [.. Bundle.Names("board-configs").Where(name => !name.StartsWith("biped", StringComparison.Ordinal))];
+    public static TheoryData<string> Arms => [.. Bundle.Names("board-configs").Where(name => !Bipeds.Names.Contains(name))];
 
     [Theory]
     [MemberData(nameof(Robots))]

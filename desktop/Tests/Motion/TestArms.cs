@@ -7,7 +7,7 @@ namespace ArmController.Tests;
 internal static class TestArms
 {
     public static readonly string[] Bundled =
-        [.. Robots.Bundle.Names("board-configs").Where(name => !name.StartsWith("biped", StringComparison.Ordinal))];
+        [.. Robots.Bundle.Names("board-configs").Where(name => !Bipeds.Names.Contains(name))];
 
     /// <summary>A bundled arm with more tables.</summary>
     public static RobotConfig With(string name, string tables) => new(RobotConfig.Load(name).Text + "\n" + tables, name + ".toml");

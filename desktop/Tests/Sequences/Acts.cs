@@ -37,7 +37,11 @@ internal static class Acts
         "$J=G91 Y15 F1500", "$J=G91 Z0.0003 F100", "$Twist=0,30,0,0,0,0", "$Twist=0,0,0,0,0,0", "$Tip=tool", "$LookAt=off",
     ];
 
-    private static readonly string[] OfBiped = ["$Walk=2,20,0,0", "$Walk=1,0,0,0", "$Walk=0,0,0,0", "G91 G0 Z-8", "G91 G1 Y0.002 F600", "G91 G0 Z0"];
+    private static readonly string[] OfBiped =
+    [
+        "$Walk=2,20,0,0", "$Walk=1,0,0,0", "$Walk=0,0,0,0", "$Walk=1,0,0,-10", "$Gait=swing", "$Gait=jitter,2",
+        "G91 G0 Z-8", "G91 G1 Y0.002 F600", "G91 G0 Z0",
+    ];
 
     public static string[] Lines(RobotConfig config) =>
         [.. Reports, .. Power, .. Modes, .. Bad, Here, .. config.Section<BipedConfig>().IsBiped ? OfBiped : OfArm];

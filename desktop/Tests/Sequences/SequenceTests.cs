@@ -15,6 +15,7 @@ public class SequenceTests
     {
         ["desk-arm-sensors"] = ["estop", "estop", "stall:waist", "stall:shoulder", "encoder-lost:elbow", "brownout", "bus-stuck", "pca9685-lost", "imu-lost", "board-reset"],
         ["so-101"] = ["estop", "stall:shoulder_pan", "encoder-lost:elbow_flex", "servo-hot:wrist_flex", "brownout", "board-reset"],
+        ["otto"] = ["board-reset"],
         ["biped-12"] = ["imu-lost", "pca9685-lost", "brownout", "bus-stuck", "board-reset"],
     };
 

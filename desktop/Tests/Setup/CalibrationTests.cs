@@ -133,12 +133,15 @@ public class CalibrationTests(ITestOutputHelper log)
         Assert.Equal(["arm-unfinished.toml", "arm.toml"], far.Files);
     }
 
-    [Fact]
-    public void ABipedIsCalibratedAndStands()
+    [Theory]
+    [InlineData("biped-12")]
+    [InlineData("biped-6")]
+    [InlineData("otto")]
+    public void ABipedIsCalibratedAndStands(string name)
     {
-        using var owner = new Owner(Bench.Bundled("biped-12", "virtual = { horn = 4, gain = 1.05 }"));
+        using var owner = new Owner(Bench.Bundled(name, "virtual = { horn = 4, gain = 1.05 }"));
         Assert.True(owner.Calibrate(), owner.Transcript);
-        log.WriteLine($"biped-12: {Practice.WorstError(owner.Saved):F2}");
+        log.WriteLine($"{name}: {Practice.WorstError(owner.Saved):F2}");
         Assert.InRange(Practice.WorstError(owner.Saved), 0, 1);
         owner.Rig.Run("$H", "$Walk=2,10,0,0");
     }

@@ -7,15 +7,15 @@ namespace ArmController.Tests;
 /// <summary>The largest push and slope that a biped survives in MuJoCo, with its balance off and on. Directions are degrees to the left of ahead.</summary>
 public class BalanceTests
 {
-    private static readonly RobotConfig Balanced = Bipeds.Load("biped-12");
+    private static readonly RobotConfig Balanced = Bipeds.Load("released");
 
     /// <summary>Whether to find the limits with balance on too. Otherwise one trial shows that they lie above those with it off.</summary>
     private static readonly bool Full = Environment.GetEnvironmentVariable("ARMCTL_BALANCE_LIMITS") == "1";
 
     [Theory]
-    [InlineData("biped-12", 0)]
-    [InlineData("biped-12", 180)]
-    [InlineData("biped-12", 90)]
+    [InlineData("released", 0)]
+    [InlineData("released", 180)]
+    [InlineData("released", 90)]
     [InlineData("biped-10", 0)]
     [InlineData("biped-10", 90)]
     public void Balance_raises_the_push_that_it_survives_standing(string name, int direction)
@@ -42,7 +42,7 @@ public class BalanceTests
     public void Balance_raises_the_push_that_it_survives_in_every_quarter_of_a_stride(int direction)
     {
         Assert.SkipUnless(Full, "ARMCTL_BALANCE_LIMITS is not 1");
-        AssertRaised("biped-12", 0.32, 0.01, 5, 1, (config, size) => Enumerable.Range(0, 4).All(quarter =>
+        AssertRaised("released", 0.32, 0.01, 5, 1, (config, size) => Enumerable.Range(0, 4).All(quarter =>
             new Trial(config, "$Walk=4,40,0,0", 1, 1, Invariant($"push:{size}/{direction}@{2 + 0.35 * quarter}")).StayedUp));
     }
 
@@ -52,7 +52,7 @@ public class BalanceTests
     [InlineData(90)]
     public void Balance_raises_the_slope_that_it_stands_on_without_sliding(int direction)
     {
-        AssertRaised("biped-12", 4, 1, 5, 3, (config, size) =>
+        AssertRaised("released", 4, 1, 5, 3, (config, size) =>
             new Trial(config, null, size / 5 + 2.5, 1, Invariant($"slope:{size}/{direction}@0.1")) is { StayedUp: true, Distance: < 100 });
     }
 
@@ -62,7 +62,7 @@ public class BalanceTests
     [InlineData(90)]
     public void Balance_raises_the_slope_that_it_walks_on(int direction)
     {
-        AssertRaised("biped-12", 4, 1, 5, 3, (config, size) =>
+        AssertRaised("released", 4, 1, 5, 3, (config, size) =>
             new Trial(config, "$Walk=12,40,0,0", 1, 1, Invariant($"slope:{size}/{direction}@0")) is { StayedUp: true, Distance: > 240 and < 720 });
     }
 

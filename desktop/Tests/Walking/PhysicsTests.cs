@@ -10,7 +10,8 @@ public class PhysicsTests
     private static readonly RobotConfig Balanced = Bipeds.Load("biped-12");
 
     [Theory]
-    [InlineData("biped-12", 50, 40, 0, 0)]
+    [InlineData("released", 20, 40, 0, 0)]
+    [InlineData("biped-12", 20, 40, 0, 0)]
     [InlineData("biped-12", 20, -40, 0, 0)]
     [InlineData("biped-12", 10, 0, 20, 0)]
     [InlineData("biped-12", 10, 0, -20, 0)]
@@ -31,13 +32,22 @@ public class PhysicsTests
     }
 
     [Fact]
-    public void It_stays_up_with_wrong_masses_and_zeros_on_a_slope()
+    public void It_walks_two_metres_at_ten_centimetres_a_second()
     {
-        RobotConfig config = Bipeds.Load("biped-12", "virtual.mass_error = 10", "virtual.zero_error = 1");
-        Trial[] trials = [.. Enumerable.Range(1, 20).Select(seed => new Trial(config, "$Walk=20,40,0,0", 1, seed, $"slope:2/{18 * seed}@boot"))];
-        Print($"{trials.Count(trial => trial.StayedUp)} up; x {trials.Min(t => t.X):F0} to {trials.Max(t => t.X):F0} mm, lean {trials.Max(t => t.Lean):F1}°, yaw {trials.Max(t => Math.Abs(t.Yaw)):F0}°");
-        Assert.InRange(trials.Count(trial => trial.StayedUp), 19, 20);
-        Assert.Equal(20, trials.DistinctBy(trial => trial.X).Count());
+        var trial = new Trial(Balanced, "$Walk=34,60,0,0");
+        Print($"{trial}");
+        Assert.InRange(trial.X, 2000, 2300);
+        Assert.InRange(trial.X / trial.Seconds, 100, 150);
+    }
+
+    [Fact]
+    public void It_stays_up_and_holds_its_heading_with_wrong_masses_zeros_and_gyro_on_a_slope()
+    {
+        Trial[] trials = Trial.Series("biped-12", "$Walk=34,60,0,0", "virtual.gyro_bias = [1, -1, 1]");
+        Print($"{Trial.Summary(trials)}; slowest {trials.Min(trial => trial.X / trial.Seconds):F0} mm/s");
+        Trial.AssertNearlyAllStayUp(trials);
+        Assert.All(trials.Where(trial => trial.StayedUp), trial => Assert.InRange(trial.Yaw, -10, 10));
+        Assert.Equal(trials.Length, trials.DistinctBy(trial => trial.X).Count());
     }
 
     [Fact]

@@ -15,9 +15,9 @@ internal sealed class Trial
         Simulation simulation = Rig.Simulation;
         double start = simulation.Time;
         simulation.FrameDone += _ => Lean = Math.Max(Lean, double.RadiansToDegrees(Math.Acos(Math.Min(1, simulation.Robot.Pose.R22))));
-        if (line is not null)
+        foreach (string each in line?.Split('\n') ?? [])
         {
-            Reply reply = Rig.Sender.Send(line);
+            Reply reply = Rig.Sender.Send(each);
             Assert.True(reply.IsOk, reply.Message);
             Rig.Sender.WaitUntilStill();
         }
@@ -48,6 +48,23 @@ internal sealed class Trial
 
     /// <summary>Millimetres along the floor, whatever its slope, from where it started to where it stands.</summary>
     public double Distance => ((PhysicsBody)Rig.Simulation.Robot.Body).CentreOfPressure?.Length() * 1000 ?? double.NaN;
+
+    /// <summary>Whether to run every trial of a series, and to find limits by bisection.</summary>
+    public static bool Full => Environment.GetEnvironmentVariable("ARMCTL_BALANCE_LIMITS") == "1";
+
+    /// <summary>Twenty trials, or two of them: each link 10 % off its mass, each zero off by 1°, and a 2° slope in another direction.</summary>
+    public static Trial[] Series(string name, string lines, params string[] keys)
+    {
+        RobotConfig config = Bipeds.Load(name, ["virtual.mass_error = 10", "virtual.zero_error = 1", .. keys]);
+        IEnumerable<int> numbers = Enumerable.Range(1, 20).Where(number => Full || number % 9 == 0);
+        return [.. numbers.Select(number => new Trial(config, lines, 1, 1000 + number, $"slope:2/{18 * number}@boot"))];
+    }
+
+    public static void AssertNearlyAllStayUp(Trial[] trials) => Assert.InRange(trials.Count(trial => !trial.StayedUp), 0, trials.Length / 20);
+
+    public static string Summary(Trial[] trials) =>
+        $"{trials.Count(trial => trial.StayedUp)} of {trials.Length} up; x {trials.Min(t => t.X):F0} to {trials.Max(t => t.X):F0} mm, "
+        + $"yaw {trials.Min(t => t.Yaw):F1}° to {trials.Max(t => t.Yaw):F1}°, lean {trials.Max(t => t.Lean):F1}°";
 
     public override string ToString() => $"x {X:F0} mm, y {Y:F0} mm, yaw {Yaw:F1}°, largest lean {Lean:F1}°, {Seconds:F1} s";
 }

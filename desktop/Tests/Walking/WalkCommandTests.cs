@@ -19,6 +19,21 @@ public class WalkCommandTests
     }
 
     [Theory]
+    [InlineData("biped-12")]
+    [InlineData("otto")]
+    [InlineData("desk-arm")]
+    public void No_report_says_Idle_between_the_moves_of_homing(string name)
+    {
+        // A sender that saw Idle there would take the squat for the stance.
+        var rig = new Rig(Bipeds.Load(name), home: false);
+        rig.Simulation.FrameDone += _ => rig.Sender.Link.Write("?");
+        Assert.True(rig.Sender.Send("$H").IsOk);
+        string[] states = [.. rig.Received.TakeWhile(line => line != "ok").Where(line => line[0] == '<').Select(line => line[1..line.IndexOf('|')])];
+        Assert.Contains("Home", states);
+        Assert.DoesNotContain("Idle", states.Take(Array.LastIndexOf(states, "Home")));
+    }
+
+    [Theory]
     [InlineData("biped-12", "$Walk=10,40,0,0", 400, 0, 0)]
     [InlineData("biped-12", "$Walk=5,-30,0,0", -150, 0, 0)]
     [InlineData("biped-12", "$Walk=5,0,-20,0", 0, -100, 0)]

@@ -29,7 +29,7 @@ export interface Model {
   frames: FrameInfo[];
   tool: number;
   hasGripper: boolean;
-  biped: { soles: Sole[]; usualStep: Point } | null;
+  biped: { soles: Sole[]; usualStep: Point; gaits: string[] } | null;
   rest: Pose;
 }
 

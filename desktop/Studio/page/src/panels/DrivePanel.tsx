@@ -9,7 +9,7 @@ export function DrivePanel({ robot }: { robot: Robot }) {
   const { biped } = robot.model;
   return (
     <>
-      {biped ? <WalkPad key={robot.config} usualStep={biped.usualStep} /> : <><TargetForm model={robot.model} /><JogPad /></>}
+      {biped ? <WalkPad key={robot.config} usualStep={biped.usualStep} gaits={biped.gaits} /> : <><TargetForm model={robot.model} /><JogPad /></>}
       <JointSliders robot={robot} />
       <RecordButtons model={robot.model} />
     </>

@@ -18,13 +18,12 @@ const ways = [
 
 type Way = (typeof ways)[number];
 
-export function WalkPad({ usualStep }: { usualStep: Point }) {
+export function WalkPad({ usualStep, gaits }: { usualStep: Point; gaits: string[] }) {
   const steps = useSignal(2), sizes = [useSignal(usualStep[0]), useSignal(usualStep[1]), useSignal(usualStep[2])];
-  const possible = ({ step }: Way) => canDrive.value && (step[2] === 0 || usualStep[2] > 0);
+  const possible = ({ step }: Way) => canDrive.value && step.every((sign, i) => sign === 0 || usualStep[i] > 0);
+  const send = (line: string) => sendLine(lastWalk.value = line);
   const walk = (way: Way) => {
-    if (!possible(way)) return;
-    lastWalk.value = `$Walk=${Math.round(steps.value)},${way.step.map((sign, i) => short(sign * sizes[i].value)).join()}`;
-    sendLine(lastWalk.value);
+    if (possible(way)) send(`$Walk=${Math.round(steps.value)},${way.step.map((sign, i) => short(sign * sizes[i].value)).join()}`);
   };
   useEffect(() => {
     const listening = new AbortController();
@@ -42,8 +41,17 @@ export function WalkPad({ usualStep }: { usualStep: Point }) {
         ))}
       </div>
       <div class="row spread">
-        {['Stride', 'Side', 'Turn'].map((label, i) => <Setting key={label} label={label} unit={i < 2 ? 'mm' : '°'} value={sizes[i]} min={0} max={3 * usualStep[i]} />)}
+        {['Stride', 'Side', 'Turn'].map((label, i) => usualStep[i] > 0 && (
+          <Setting key={label} label={label} unit={i < 2 ? 'mm' : '°'} value={sizes[i]} min={0} max={3 * usualStep[i]} />
+        ))}
       </div>
+      {gaits.length > 0 && (
+        <div class="row" role="group" aria-label="Gaits" style={{ flexWrap: 'wrap' }}>
+          {gaits.map(name => (
+            <button key={name} disabled={!canDrive.value} onClick={() => send(`$Gait=${name},${Math.round(steps.value)}`)}>{name}</button>
+          ))}
+        </div>
+      )}
     </Section>
   );
 }
