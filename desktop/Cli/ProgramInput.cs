@@ -34,11 +34,11 @@ internal static class ProgramInput
         reading.GetAwaiter().GetResult();
     }
 
-    /// <summary>Waits for Enter at an <c>M0</c>. <paramref name="answers"/> is null where nobody is asked.</summary>
-    public static void AskToGoOn(string place, Sender sender, TextReader? answers)
+    /// <summary>Waits for Enter at an <c>M0</c> or an <c>M6</c>. <paramref name="answers"/> is null where nobody is asked.</summary>
+    public static void AskToGoOn(string place, string cause, Sender sender, TextReader? answers)
     {
         string how = answers is null ? "The virtual board goes on." : "Enter goes on; Ctrl-C ends the program.";
-        Console.Error.WriteLine($"{place}: M0 pauses here. {how}");
+        Console.Error.WriteLine($"{place}: {cause}. {how}");
         if (answers is null) return;
         Task<string?> answer = Task.Run(answers.ReadLine);
         sender.WaitUntil(() => answer.IsCompleted);

@@ -9,14 +9,14 @@ internal sealed partial class Job(Sender sender, string name)
     /// <summary>Enough history to name the program line of any move that is still queued.</summary>
     private readonly int[] programLines = new int[4096];
     private string? alarm;
-    private string holdCause = "a hold was sent";
+    private string holdCause = "a hold was sent", pauseCause = "";
     private bool homed, held, pausing, togglingCheckMode;
 
     /// <summary>Raised with a message that names the file, the line and the cause.</summary>
     public event Action<string>? Failed;
 
-    /// <summary>Raised with the place of each M0, once the robot holds there. The job goes on when it returns.</summary>
-    public event Action<string>? Paused;
+    /// <summary>Raised with the place of each M0 or change of tool, and why it pauses, once the robot holds there. The job goes on when it returns.</summary>
+    public event Action<string, string>? Paused;
 
     /// <summary>Sends <c>$X</c> after an error, but not an alarm, and goes on. Lines then go one at a time, so that none is refused for another's fault.</summary>
     public bool KeepGoing { get; init; }
@@ -42,8 +42,14 @@ internal sealed partial class Job(Sender sender, string name)
         var c => $"the character U+{(int)c:X4} has no meaning in G-code",
     };
 
+    /// <summary>A program's lines, each with its number.</summary>
+    public static IEnumerable<(int Line, string Text)> Number(IEnumerable<string> program) => program.Select((text, i) => (i + 1, text));
+
     /// <summary>Returns the state in which the job has ended.</summary>
-    public Status Run(IEnumerable<string> program)
+    public Status Run(IEnumerable<string> program) => Run(Number(program));
+
+    /// <summary>The same for lines that were made from a program, each with the number that it is known by.</summary>
+    public Status Run(IEnumerable<(int Line, string Text)> program)
     {
         sender.Received += Watch;
         try
@@ -69,21 +75,20 @@ internal sealed partial class Job(Sender sender, string name)
     [GeneratedRegex(@"\([^)]*\)?|;.*")]
     private static partial Regex Comment();
 
-    [GeneratedRegex(@"M[\s+]*0[\s0.]*(?![\s\d.])", RegexOptions.IgnoreCase)]
+    [GeneratedRegex(@"M[\s+]*(0[\s0]*6?|6)\s*(\.[\s0]*)?(?![\s\d.])", RegexOptions.IgnoreCase)]
     private static partial Regex Pause();
 
-    private void Stream(IEnumerable<string> program)
+    private void Stream(IEnumerable<(int Line, string Text)> program)
     {
         Reply? homing = null;
         sender.Post("$H", reply => homing = reply);
         WaitForReplies();
         if (homing is { IsOk: false }) Fail($"{name}: homing was refused: {homing.Message} (error:{homing.Code})", stop: true);
         homed = true;
-        int number = 0;
-        foreach (string source in HasStopped ? [] : program)
+        foreach ((int number, string source) in HasStopped ? [] : program)
         {
             int errors = Errors;
-            if (!HasStopped) Send(Clean(source), ++number);
+            if (!HasStopped) Send(Clean(source), number);
             if (KeepGoing) WaitForReplies();
             if (HasStopped) break;
 
@@ -127,6 +132,7 @@ internal sealed partial class Job(Sender sender, string name)
         sender.Post(line, reply =>
         {
             pausing = reply.IsOk && Pause().IsMatch(line);
+            if (pausing) pauseCause = reply.Message.Length == 0 ? "M0 pauses here" : reply.Message;
             if (at == 0) return;
             if (reply.IsOk) LinesAccepted++;
             else if (!HasStopped) Fail($"{name}:{at}: {reply.Message} (error:{reply.Code})", !KeepGoing);
@@ -136,14 +142,14 @@ internal sealed partial class Job(Sender sender, string name)
     /// <summary>In a hold no more replies come.</summary>
     private void WaitForReplies() => sender.WaitUntil(() => held || sender.IsAnswered);
 
-    /// <summary>Ends the hold that an M0 has begun.</summary>
+    /// <summary>Ends the hold that an M0 or an M6 has begun.</summary>
     private void AttendPause(int at)
     {
         WaitForReplies();
         if (HasStopped || !pausing) return;
         if (sender.Query().State == "Hold:0")
         {
-            Paused?.Invoke($"{name}:{at}");
+            Paused?.Invoke($"{name}:{at}", pauseCause);
             do sender.Signal(Signals.Resume);
             while (sender.Query().State == "Hold:0");
         }

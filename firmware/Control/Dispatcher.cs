@@ -17,14 +17,19 @@ namespace ArmController.Firmware.Control
         private readonly LineNumbers numbers;
         private readonly Commands commands;
         private readonly Command gcode;
+        private readonly StatusReporter reporter;
         private Command command;
         private bool lineReady, inCommand;
 
-        public Dispatcher(Machine machine, Commands commands, Command gcode)
+        /// <summary>The status report that was asked for before the line that is ready, and so goes out before its reply.</summary>
+        private int reportDue;
+
+        public Dispatcher(Machine machine, Commands commands, Command gcode, StatusReporter reporter)
         {
             this.machine = machine;
             this.commands = commands;
             this.gcode = gcode;
+            this.reporter = reporter;
             gate = machine.Gate;
             output = machine.Output;
             receiver = machine.Receiver;
@@ -45,10 +50,11 @@ namespace ArmController.Firmware.Control
             {
                 if (receiver.Head == receiver.Tail || machine.RebootPending) return Replies.Polled && Replies.ReportIdle();
                 lineReady = reader.Read();
+                reportDue = reporter.Due;
                 return true;
             }
 
-            if (!output.HasRoom) return false;
+            if (!output.HasRoom || reportDue - reporter.Sent > 0) return false;
             Outcome outcome;
             if (inCommand)
             {

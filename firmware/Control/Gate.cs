@@ -49,6 +49,9 @@ namespace ArmController.Firmware.Control
             Machine m = machine;
             Alarm alarm = m.Alarm;
             if (needs == Needs.Nothing) return null;
+
+            // A move in check mode moves nothing, and a reset ends the mode. So each gets its own verdict, whatever was refused before.
+            if (m.Checking && (needs & Needs.Homed) != 0) needs &= ~Kind.Choose;
             if ((needs & Needs.Robot) != 0 && m.Joints.Length == 0) return StateRefusals.Locked(alarm);
             if ((needs & Needs.NoAlarm) != 0 && alarm != null) return StateRefusals.Locked(alarm);
             if ((needs & Needs.Awake) != 0 && m.Asleep) return StateRefusals.Asleep();

@@ -19,13 +19,16 @@ namespace ArmController.Firmware.Control
             TargetField = Output.Bytes("|Jnt"), MeasuredField = Output.Bytes("|Enc"), ZmpField = Output.Bytes("|Zmp:"),
             LoopField = Output.Bytes("|Loop:");
 
+        /// <summary>The number of the report that answers the latest request, and of the last that was sent. They wrap.</summary>
+        public int Due, Sent;
+
         private readonly Machine machine;
         private readonly TextBuffer text;
         private readonly Transform tip = new Transform();
         private readonly Vector3 angles = new Vector3();
         private readonly float[] pose = new float[6], targets, measured;
         private Phase phase;
-        private bool requested, hasEncoders;
+        private bool hasEncoders;
         private int line, joint, offsetRevision, untilOffset, untilOverrides = 1;
 
         public StatusReporter(Machine machine)
@@ -46,7 +49,8 @@ namespace ArmController.Firmware.Control
             Send,
         }
 
-        public void Request() => requested = true;
+        /// <summary>A report that has been sampled already is too old for this request.</summary>
+        public void Request() => Due = Sent + (phase == Phase.Sample ? 1 : 2);
 
         public void OverridesChanged() => untilOverrides = 0;
 
@@ -58,7 +62,7 @@ namespace ArmController.Firmware.Control
             switch (phase)
             {
                 case Phase.Sample:
-                    if (!requested) return false;
+                    if (Due == Sent) return false;
                     Sample();
                     break;
                 case Phase.Pose:
@@ -78,6 +82,7 @@ namespace ArmController.Firmware.Control
                     if (!machine.Output.Fits(text.Length + 2)) return false;
                     machine.Output.Write(text.Buffer, text.Length);
                     machine.Output.EndLine();
+                    Sent++;
                     phase = Phase.Sample;
                     return true;
             }
@@ -88,7 +93,6 @@ namespace ArmController.Firmware.Control
 
         private void Sample()
         {
-            requested = false;
             text.Length = 0;
             text.Write('<');
             StateNames.Write(machine.State, text);

@@ -11,19 +11,31 @@ namespace ArmController.Firmware.Gcode
     /// </summary>
     internal sealed class Coordinates
     {
-        /// <summary>The offsets of G54 and G92.</summary>
-        public readonly long[] Work = new long[6], Shift = new long[6];
+        /// <summary>G54 to G59.</summary>
+        public const int Systems = 6;
+
+        /// <summary>The groups whose codes change the offset.</summary>
+        public const int OffsetGroups = 1 << Group.Work | 1 << Group.ToolLength;
+
+        /// <summary>The offset of G92.</summary>
+        public readonly long[] Shift = new long[6];
+
+        /// <summary>The offset of G43.1, along Z.</summary>
+        public long ToolLength;
 
         /// <summary>The present line's target, in metres and radians.</summary>
         public readonly float[] Pose = new float[6];
 
-        private const float Metres = 1e-9f, Radians = Scalar.RadiansPerDegree / 1e6f;
+        private const float Metres = 1e-9f, OnTheSpot = 5e-6f, Radians = Scalar.RadiansPerDegree / 1e6f;
         private const long Turn = 360000000;
 
         private readonly Machine machine;
         private readonly Mover mover;
         private readonly MoveQueue queue;
-        private readonly long[] position = new long[6], target = new long[6], keptWork = new long[6];
+        private readonly long[] position = new long[6], target = new long[6], offset = new long[6];
+
+        /// <summary>The offsets of all systems, once one has been set; and what they were before check mode changed one.</summary>
+        private long[] systems, kept;
         private int revision = -1;
         private bool turned = true;
 
@@ -43,8 +55,8 @@ namespace ArmController.Firmware.Gcode
             mover.GetPlannedPose(Pose);
             for (int i = 0; i < 3; i++)
             {
-                position[i] = Round(Pose[i] * 1e6f) * 1000;
-                position[i + 3] = Round(Pose[i + 3] * (Scalar.DegreesPerRadian * 1e4f)) * 100;
+                position[i] = GcodeBlock.Round(Pose[i] * 1e6f) * 1000;
+                position[i + 3] = GcodeBlock.Round(Pose[i + 3] * (Scalar.DegreesPerRadian * 1e4f)) * 100;
             }
 
             revision = queue.Revision;
@@ -60,7 +72,9 @@ namespace ArmController.Firmware.Gcode
             for (int i = 0, given = Given(block); given != 0; i++, given >>= 1)
             {
                 if ((given & 1) == 0) continue;
-                long value = Read(block, i) + (relative ? position[i] : absolute ? 0 : Work[i] + Shift[i]);
+                long value = block.Exact(i);
+                if (relative) value += position[i];
+                else if (!absolute) value += (block.Groups & OffsetGroups) == 0 ? offset[i] : OffsetOf(block, i);
                 if (value == target[i]) continue;
                 target[i] = value;
                 differs = true;
@@ -87,6 +101,13 @@ namespace ArmController.Firmware.Gcode
             return Scalar.Sqrt(x * x + y * y + z * z);
         }
 
+        /// <summary>A line's feed in metres per second. For a turn on the spot F is in degrees, which G20 does not scale.</summary>
+        public float FeedOf(GcodeBlock block)
+        {
+            bool turnsInInches = block.Codes[Group.Units] == Code.Inches && block.Codes[Group.Motion] == Code.Line && Distance() < OnTheSpot;
+            return (turnsInInches ? block.Feed / block.Unit : block.Feed) / 60000;
+        }
+
         /// <summary>The move to the target has been queued.</summary>
         public void Arrive()
         {
@@ -95,49 +116,63 @@ namespace ArmController.Firmware.Gcode
             turned = false;
         }
 
-        /// <summary>Carries out G10, G92 or G92.1.</summary>
+        /// <summary>The offset of a work coordinate system along an axis. G54 is system 0.</summary>
+        public long Work(int system, int axis) => systems == null ? 0 : systems[6 * system + axis];
+
+        /// <summary>Carries out G10, G92, G92.1, G43, G43.1, G49 and a change of the work coordinate system.</summary>
         public void SetOffset(GcodeBlock block)
         {
-            int code = block.Codes[Group.Once];
+            int code = block.Codes[Group.Once], system = SystemOf(block.Codes);
+            if (block.Has(Group.ToolLength)) ToolLength = block.Codes[Group.ToolLength] == Code.GivenLength ? block.Exact(2) : 0;
             if (code == Code.ClearShift) Array.Clear(Shift, 0, 6);
-            for (int i = 0, given = code == Code.ClearShift ? 0 : Given(block); given != 0; i++, given >>= 1)
+            for (int i = 0, given = code == Code.SetShift || code == Code.SetWork ? Given(block) : 0; given != 0; i++, given >>= 1)
             {
                 if ((given & 1) == 0) continue;
-                long value = Read(block, i);
-                if (code == Code.SetShift) Shift[i] = position[i] - Work[i] - value;
-                else Work[i] = block.Get('L') == 2 ? value : position[i] - Shift[i] - value;
+                long value = block.Exact(i), rest = position[i] - value - (i == 2 ? ToolLength : 0);
+                if (code == Code.SetShift) Shift[i] = rest - Work(system, i);
+                else Store(block.Get('P') < 1 ? system : (int)block.Get('P') - 1, i, block.Get('L') == 2 ? value : rest - Shift[i]);
             }
 
-            if (!machine.Checking) Array.Copy(Work, keptWork, 6);
-            Publish();
+            Select(block.Codes);
         }
 
-        /// <summary>Forgets G92, and what check mode did to G54.</summary>
-        public void Reset()
+        /// <summary>Forgets G92, the tool's length, and what check mode did to G54 to G59.</summary>
+        public void Reset(int[] codes)
         {
             Array.Clear(Shift, 0, 6);
-            Array.Copy(keptWork, Work, 6);
-            Publish();
+            ToolLength = 0;
+            systems = kept ?? systems;
+            kept = null;
+            Select(codes);
+        }
+
+        /// <summary>Puts the work coordinate system of these modes in force, and has status reports show its offset.</summary>
+        public void Select(int[] codes)
+        {
+            for (int i = 0, system = SystemOf(codes); i < 6; i++)
+            {
+                offset[i] = Work(system, i) + Shift[i] + (i == 2 ? ToolLength : 0);
+                machine.Readout.WorkOffset[i] = offset[i] * (i < 3 ? Metres : Radians);
+            }
+
+            machine.Readout.OffsetRevision++;
         }
 
         /// <summary>A bit for each axis of the pose that a line names.</summary>
         private static int Given(GcodeBlock block) => block.Words >> ('X' - 'A') | (block.Words & 7) << 3;
 
-        private static long Round(float value) => (long)(value < 0 ? value - 0.5f : value + 0.5f);
+        private static int SystemOf(int[] codes) => (codes[Group.Work] - Code.FirstSystem) / 10;
 
-        /// <summary>An axis word as it was typed: a float gives back its first seven digits exactly.</summary>
-        private static long Read(GcodeBlock block, int axis)
-        {
-            float value = block.Values[axis < 3 ? 'X' - 'A' + axis : axis - 3];
-            int whole = (int)value, size = whole < 0 ? -whole : whole, grain = size < 8 ? 1 : size < 100 ? 10 : size < 1000 ? 100 : 1000;
-            long exact = whole * 1000000L + Round((value - whole) * (1000000 / grain)) * grain;
-            return axis < 3 && block.Codes[Group.Units] == Code.Inches ? exact * 127 / 5 : exact;
-        }
+        /// <summary>The offset for a line that chooses a system or drops the tool's length, and moves as well.</summary>
+        private long OffsetOf(GcodeBlock block, int axis) =>
+            Work(SystemOf(block.Codes), axis) + Shift[axis] + (axis != 2 || block.Has(Group.ToolLength) ? 0 : ToolLength);
 
-        private void Publish()
+        [MayAllocate]
+        private void Store(int system, int axis, long value)
         {
-            for (int i = 0; i < 6; i++) machine.Readout.WorkOffset[i] = (Work[i] + Shift[i]) * (i < 3 ? Metres : Radians);
-            machine.Readout.OffsetRevision++;
+            systems ??= new long[6 * Systems];
+            if (machine.Checking && kept == null) Array.Copy(systems, kept = new long[systems.Length], systems.Length);
+            systems[6 * system + axis] = value;
         }
     }
 }

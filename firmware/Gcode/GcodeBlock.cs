@@ -8,7 +8,8 @@ namespace ArmController.Firmware.Gcode
     {
         public const int F = 1 << ('F' - 'A'), I = 1 << ('I' - 'A'), L = 1 << ('L' - 'A'), N = 1 << ('N' - 'A'), P = 1 << ('P' - 'A');
         public const int R = 1 << ('R' - 'A'), S = 1 << ('S' - 'A'), T = 1 << ('T' - 'A'), X = 1 << ('X' - 'A');
-        public const int Axes = 7 * X | 7, Centre = 7 * I, Signed = Axes | Centre | R, Known = Signed | F | L | N | P | S | T;
+        public const int H = 1 << ('H' - 'A'), Z = 1 << ('Z' - 'A');
+        public const int Axes = 7 * X | 7, Centre = 7 * I, Signed = Axes | Centre | R, Known = Signed | F | H | L | N | P | S | T;
     }
 
     /// <summary>The words of one G-code line, parsed a few at a time, and the rules for which may stand together.</summary>
@@ -26,8 +27,14 @@ namespace ArmController.Firmware.Gcode
         /// <summary>After the check: the feed for this line, in millimetres per minute.</summary>
         public float Feed;
 
-        /// <summary>After the check: whether the axis words are a move's target.</summary>
-        public bool Moves;
+        /// <summary>After the check: whether the axis words are a move's target, and whether the line ends in the park pose.</summary>
+        public bool Moves, Parks;
+
+        /// <summary>After the check: the motion code that stays in force. The line's own move may be of another kind.</summary>
+        public int Motion;
+
+        /// <summary>The percentage to which the gripper goes before the move, or <see cref="GcodePause.Stay"/>.</summary>
+        public float Grip;
 
         private const int WordsPerSlice = 5, CharactersPerSlice = 40;
         private const int JogGroups = 1 << Group.Units | 1 << Group.Distance | 1 << Group.Once;
@@ -44,6 +51,18 @@ namespace ArmController.Firmware.Gcode
 
         public float Get(char letter) => Values[letter - 'A'];
 
+        /// <summary>Rounds to the nearest whole number.</summary>
+        public static long Round(float value) => (long)(value < 0 ? value - 0.5f : value + 0.5f);
+
+        /// <summary>An axis word in millionths of a millimetre or degree, as typed: a float gives back its first seven digits exactly.</summary>
+        public long Exact(int axis)
+        {
+            float value = Values[axis < 3 ? 'X' - 'A' + axis : axis - 3];
+            int whole = (int)value, size = whole < 0 ? -whole : whole, grain = size < 8 ? 1 : size < 100 ? 10 : size < 1000 ? 100 : 1000;
+            long exact = whole * 1000000L + Round((value - whole) * (1000000 / grain)) * grain;
+            return axis < 3 && Codes[Group.Units] == Code.Inches ? exact * 127 / 5 : exact;
+        }
+
         public void Start(GcodeModes modes)
         {
             Words = Groups = 0;
@@ -57,7 +76,7 @@ namespace ArmController.Firmware.Gcode
             for (int left = WordsPerSlice, stop = line.Position + CharactersPerSlice; left > 0 && line.Position < stop && line.Position != line.Length; left--)
             {
                 int letter = line.Text[line.Position++], bit = 1 << (letter - 'A');
-                if (letter < 'A' || letter > 'Z') return Refusals.LetterExpected(letter);
+                if (letter < 'A' || letter > 'Z') return GcodeAdvice.Unexpected(letter, Refusals.LetterExpected(letter));
                 if (letter == 'G' || letter == 'M')
                 {
                     Outcome refusal = line.ReadNumber() ? TakeCode(letter, line.Number) : Refusals.BadNumber();
@@ -65,7 +84,7 @@ namespace ArmController.Firmware.Gcode
                     continue;
                 }
 
-                if ((Word.Known & bit) == 0) return Refusals.UnknownWord(letter);
+                if ((Word.Known & bit) == 0) return letter == 'O' ? PassProgramNumber(line) : GcodeAdvice.UnknownWord(letter);
                 if ((Words & bit) != 0) return Refusals.RepeatedWord(letter);
                 Words |= bit;
                 if (letter == 'N')
@@ -75,7 +94,7 @@ namespace ArmController.Firmware.Gcode
                     continue;
                 }
 
-                if (!line.ReadNumber()) return Refusals.BadNumber();
+                if (!line.ReadNumber()) return GcodeAdvice.Unexpected(line.Text[line.Position], Refusals.BadNumber());
                 if (line.Number < 0 && (bit & Word.Signed) == 0) return Refusals.Negative(letter);
                 Values[letter - 'A'] = line.Number;
             }
@@ -89,8 +108,18 @@ namespace ArmController.Firmware.Gcode
             int words = Words, once = Codes[Group.Once], motion = Codes[Group.Motion], used = Word.F | Word.N | Word.S | Word.T | Word.Axes;
             bool axes = (words & Word.Axes) != 0, sets = once == Code.SetShift || once == Code.SetWork;
             if ((words & Word.F) != 0) Feed = Get('F') * Unit;
-            if ((words & Word.S) != 0 && Get('S') > 100) return GcodeRefusals.TooLarge('S', 100);
-            if ((words & Word.T) != 0 && Get('T') > 255) return GcodeRefusals.TooLarge('T', 255);
+            if ((words & Word.S) != 0 && Get('S') > 100) Values['S' - 'A'] = 100;
+            Motion = motion;
+            Parks = once == Code.Park;
+            if (Parks) Codes[Group.Motion] = motion = Code.Rapid;
+            if (Codes[Group.ToolLength] == Code.TableLength) used |= Word.H;
+            if (Codes[Group.ToolLength] == Code.GivenLength)
+            {
+                if (sets || Parks || Has(Group.Motion)) return GcodeRefusals.AxesClash();
+                if ((words & Word.Axes) != Word.Z) return GcodeRefusals.LengthNotInZ();
+                sets = true;
+            }
+
             if (once != Code.None)
             {
                 Outcome refusal = CheckOnce(once, axes);
@@ -104,15 +133,15 @@ namespace ArmController.Firmware.Gcode
                 used |= Word.P;
             }
 
-            Moves = axes && !sets;
+            // A centre with no axis word is a full circle.
             bool arc = motion == Code.Clockwise || motion == Code.Anticlockwise;
+            Moves = !sets && (axes || (arc && (words & (Word.Centre | Word.R)) != 0));
             if (Moves && motion == Code.NoMotion) return GcodeRefusals.StrayAxes();
             if (Moves && motion != Code.Rapid && Feed < 0.001f) return Refusals.NoFeed();
-            if (arc && (Moves || Has(Group.Motion)))
+            if (arc && Moves)
             {
                 int plane = 7 & ~(1 << ArcAxis);
-                if (!axes) return GcodeRefusals.NoAxes();
-                if ((words & plane * Word.X) == 0) return GcodeRefusals.NoAxisInPlane();
+                if ((words & (Word.R | plane * Word.X)) == Word.R) return axes ? GcodeRefusals.NoAxisInPlane() : GcodeRefusals.NoAxes();
                 if ((words & (Word.R | plane * Word.I)) == 0) return GcodeRefusals.NoCentre();
                 used |= (words & Word.R) != 0 ? Word.R : Word.Centre;
             }
@@ -131,18 +160,21 @@ namespace ArmController.Firmware.Gcode
             return (Words & Word.Axes) == 0 ? GcodeRefusals.NoAxes() : Check();
         }
 
+        /// <summary>A program's number stands alone. Anything after it makes the line a subroutine or a loop.</summary>
+        private static Outcome PassProgramNumber(Line line) => line.ReadWhole() >= 0 && line.AtEnd ? null : GcodeAdvice.Subroutine();
+
         private Outcome CheckOnce(int once, bool axes)
         {
             int motion = Codes[Group.Motion];
             if (once == Code.Dwell) return (Words & Word.P) == 0 ? Refusals.MissingWord('P') : null;
             if (once == Code.MachineCoordinates) return motion > Code.Line ? GcodeRefusals.NeedsLine() : null;
-            if (once == Code.ClearShift) return null;
+            if (once == Code.ClearShift || once == Code.Park) return null;
             if (Has(Group.Motion) && motion != Code.NoMotion) return GcodeRefusals.AxesClash();
             if (!axes) return GcodeRefusals.NoAxes();
             if (once == Code.SetShift) return null;
             if ((Words & Word.L) == 0 || (Words & Word.P) == 0) return Refusals.MissingWord((Words & Word.L) == 0 ? 'L' : 'P');
             if (Get('L') != 2 && Get('L') != 20) return Refusals.UnknownCode('L', Get('L'));
-            return Get('P') > 1 ? GcodeRefusals.OneWorkSystem() : null;
+            return Get('P') > 6 ? GcodeRefusals.NoSuchSystem() : null;
         }
 
         private Outcome TakeCode(int letter, float number)
@@ -150,10 +182,17 @@ namespace ArmController.Firmware.Gcode
             int code = (int)(number * 10 + 0.5f);
             float off = number * 10 - code;
             int group = number < 0 || off * off > 1e-6f ? -1 : letter == 'G' ? Group.OfG(code) : Group.OfM(code);
-            if (group < 0) return GcodeRefusals.Unsupported(letter, number);
-            if (Has(group)) return Refusals.ModalClash();
+            if (group < 0) return GcodeAdvice.Unsupported(letter, number);
+            if (Has(group))
+            {
+                // The safety line of many post-processors cancels drilling cycles beside a G0.
+                if (group != Group.Motion || (code != Code.NoMotion && Codes[group] != Code.NoMotion)) return Refusals.ModalClash();
+                if (code == Code.NoMotion) return null;
+            }
+
             Groups |= 1 << group;
-            Codes[group] = code;
+            if (group == Group.Once && code == Code.ParkToo) code = Code.Park;
+            Codes[group] = group == Group.Gripper && code == Code.CloseToo ? Code.Close : code;
             return null;
         }
     }

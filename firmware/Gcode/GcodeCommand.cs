@@ -6,11 +6,11 @@ namespace ArmController.Firmware.Gcode
 {
     /// <summary>
     /// A G-code line. It is parsed and its move vetted before anything changes; then come, in grbl's order, the gripper, a dwell, the
-    /// move, the modes and a stop.
+    /// move, the way to park, the modes and a stop.
     /// </summary>
     internal sealed class GcodeCommand : Command
     {
-        /// <summary>A line of no more characters leaves room in the slice that parses it.</summary>
+        /// <summary>A line of no more characters leaves room in the slice that parses it; half as many, for finding the pose too.</summary>
         private const int ShortLine = 26;
 
         private readonly Machine machine;
@@ -20,12 +20,16 @@ namespace ArmController.Firmware.Gcode
         private readonly GcodeModes modes;
         private readonly GcodeBlock block = new GcodeBlock();
         private readonly GcodePause pause;
+        private readonly Parking parking;
+
+        /// <summary>Null unless the gripper lifts a pen.</summary>
+        private readonly Pen pen;
         private Line line;
         private Phase phase;
         private bool jog, planned;
         private int epoch;
 
-        public GcodeCommand(Machine machine, MoveQueue queue, Mover mover, Coordinates coordinates, GcodeModes modes)
+        public GcodeCommand(Machine machine, MoveQueue queue, Mover mover, Coordinates coordinates, GcodeModes modes, Parking parking, Pen pen)
             : base("", Kind.Mode)
         {
             this.machine = machine;
@@ -33,7 +37,9 @@ namespace ArmController.Firmware.Gcode
             this.mover = mover;
             this.coordinates = coordinates;
             this.modes = modes;
-            pause = new GcodePause(machine, block, modes);
+            this.parking = parking;
+            this.pen = pen;
+            pause = new GcodePause(machine);
         }
 
         private enum Phase
@@ -44,8 +50,13 @@ namespace ArmController.Firmware.Gcode
             Vet,
             Pause,
             Commit,
+            Pen,
+            Park,
             Stop,
         }
+
+        /// <summary>Whether the line's axis words, if it has any, say where the robot is or is to go.</summary>
+        private bool Places => (block.Words & Word.Axes) != 0 && block.Codes[Group.ToolLength] != Code.GivenLength;
 
         public override Outcome Begin(Line line) => Begin(line, false);
 
@@ -81,6 +92,12 @@ namespace ArmController.Firmware.Gcode
                     return outcome == Outcome.Ok ? Move() : outcome;
                 case Phase.Commit:
                     return Commit();
+                case Phase.Pen:
+                    outcome = pause.Continue();
+                    return outcome == Outcome.Ok ? Park() : outcome;
+                case Phase.Park:
+                    outcome = parking.Continue();
+                    return outcome == Outcome.Ok ? Finish() : outcome;
                 default:
                     return machine.Still ? Stop() : Outcome.Waiting;
             }
@@ -96,16 +113,27 @@ namespace ArmController.Firmware.Gcode
         {
             queue.Abort();
             modes.Reset();
-            modes.MatchGripper(machine.Servos.Grip);
-            coordinates.Reset();
+            if (pen == null || !pen.Reset()) modes.MatchGripper(machine.Servos.Grip);
+            coordinates.Reset(modes.Codes);
             mover.SetCorners(null);
         }
 
         /// <summary>A line with an axis word is a waypoint, and so is one that works the gripper. A limp gripper is as open as it gets.</summary>
         private Outcome Declare()
         {
-            bool moves = (block.Words & Word.Axes) != 0 || (pause.Grips && (machine.Homed || block.Codes[Group.Gripper] != Code.Open));
+            block.Grip = (block.Groups & 1 << Group.Gripper | block.Words & Word.S) == 0 ? GcodePause.Stay : GripOf();
+            bool moves = Places || (block.Words & Word.Centre) != 0 || block.Codes[Group.Once] == Code.Park
+                || (block.Grip != GcodePause.Stay && (machine.Homed || block.Codes[Group.Gripper] != Code.Open));
             return moves && !jog ? machine.Gate.Admit(Kind.Move) : null;
+        }
+
+        /// <summary>Where a line with S, M3 or M5 sends the gripper.</summary>
+        private float GripOf()
+        {
+            if (machine.Servos.Gripper == null) return GcodePause.Stay;
+            if (block.Codes[Group.Gripper] == Code.Open) return block.Has(Group.Gripper) ? 0 : GcodePause.Stay;
+            float percent = (block.Words & Word.S) != 0 ? block.Get('S') : modes.Grip;
+            return percent < 0 || percent > 100 ? 100 : percent;
         }
 
         private Outcome Check()
@@ -116,9 +144,12 @@ namespace ArmController.Firmware.Gcode
             if (!jog && queue.Jogging && (block.Moves || !block.Dwells)) return MotionRefusals.Jogging();
             if (block.Moves && (refusal = mover.Refuse(block, jog)) != null) return refusal;
             if (block.Codes[Group.Gripper] == Code.Close && machine.Servos.Gripper == null) return GcodeRefusals.NoGripper();
-            if ((block.Words & Word.Axes) == 0) return Act();
+            if (block.Parks && !mover.UsesQueue) return MotionRefusals.NotForBiped();
+            pen?.Read(block, jog);
+            if (!block.Moves && !Places) return Act();
             phase = Phase.Prepare;
-            if (line.Length > ShortLine || !mover.UsesQueue || block.Codes[Group.Motion] > Code.Line) return Outcome.Working;
+            int longest = coordinates.IsCurrent ? ShortLine : ShortLine / 2;
+            if (line.Length > longest || pen != null || !mover.UsesQueue || block.Codes[Group.Motion] > Code.Line) return Outcome.Working;
 
             // Even if the move has to wait, this slice has been used.
             Outcome outcome = Prepare();
@@ -147,23 +178,43 @@ namespace ArmController.Firmware.Gcode
         private Outcome Act()
         {
             if (block.Has(Group.Corners)) mover.SetCorners(block);
-            return pause.Start() ? Go(Phase.Pause) : Move();
+            bool waits = block.Dwells || (block.Grip != GcodePause.Stay && (block.Has(Group.Gripper) || pause.Changes(block.Grip)));
+            return waits && pause.Start(block.Grip, block.Dwells ? block.Get('P') : GcodePause.Stay) ? Go(Phase.Pause) : Move();
         }
 
-        private Outcome Move() => planned ? Go(Phase.Commit) : Finish();
+        private Outcome Move() => planned ? Go(Phase.Commit) : Land();
 
         private Outcome Commit()
         {
             Outcome outcome = mover.Commit(coordinates);
-            return outcome == Outcome.Ok ? Finish() : outcome;
+            return outcome == Outcome.Ok ? Land() : outcome;
+        }
+
+        private Outcome Land() =>
+            pen != null && pause.Changes(pen.Afterwards) && pause.Start(pen.Afterwards, GcodePause.Stay) ? Go(Phase.Pen) : Park();
+
+        private Outcome Park()
+        {
+            if (!block.Parks) return Finish();
+            parking.Start(false);
+            return Go(Phase.Park);
         }
 
         private Outcome Finish()
         {
-            if (jog) return Outcome.Ok;
+            pen?.Adopt(block);
+            if (jog)
+            {
+                modes.Codes[Group.Gripper] = block.Codes[Group.Gripper];
+                return Outcome.Ok;
+            }
+
             modes.Adopt(block);
-            int once = block.Codes[Group.Once], stop = block.Codes[Group.Stop];
-            if (once == Code.SetWork || once >= Code.SetShift) coordinates.SetOffset(block);
+            if (block.Groups < 1 << Group.Work) return Outcome.Ok;
+            int once = block.Codes[Group.Once];
+            if (once == Code.SetWork || once >= Code.SetShift || (block.Groups & Coordinates.OffsetGroups) != 0) coordinates.SetOffset(block);
+            if (block.Has(Group.ToolChange) && modes.ChangeTool()) block.Codes[Group.Stop] = Code.Pause;
+            int stop = block.Codes[Group.Stop];
             return stop == Code.None || stop == Code.OptionalPause ? Outcome.Ok : Go(Phase.Stop);
         }
 
@@ -172,11 +223,13 @@ namespace ArmController.Firmware.Gcode
         {
             if (block.Codes[Group.Stop] == Code.Pause)
             {
+                if (block.Has(Group.ToolChange)) machine.Output.Message("Change to tool " + modes.Tool.ToString() + ", then resume");
                 machine.Hold();
                 return Outcome.Ok;
             }
 
             modes.EndProgram();
+            coordinates.Select(modes.Codes);
             machine.Override(1, 1);
             machine.Output.Message("Pgm End");
             return Outcome.Ok;

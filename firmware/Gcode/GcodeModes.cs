@@ -5,8 +5,8 @@ namespace ArmController.Firmware.Gcode
     /// <summary>The modal groups: a line may hold one code of each. Those from <see cref="Once"/> on are not remembered.</summary>
     internal static class Group
     {
-        public const int Motion = 0, Plane = 1, Units = 2, Distance = 3, Corners = 4, Gripper = 5, Coolant = 6;
-        public const int Once = 7, Stop = 8, ArcDistance = 9, FeedMode = 10, Cutter = 11, ToolLength = 12, Work = 13, Count = 14;
+        public const int Motion = 0, Plane = 1, Units = 2, Distance = 3, Corners = 4, Gripper = 5, Coolant = 6, Work = 7;
+        public const int Once = 8, Stop = 9, ArcDistance = 10, FeedMode = 11, Cutter = 12, ToolLength = 13, ToolChange = 14, Count = 15;
 
         /// <summary>The group of a G code, given in tenths, or -1.</summary>
         public static int OfG(int code)
@@ -15,7 +15,7 @@ namespace ArmController.Firmware.Gcode
             return code switch
             {
                 800 => Motion,
-                40 or 100 or 530 or 920 or 921 => Once,
+                40 or 100 or 280 or 300 or 530 or 920 or 921 => Once,
                 170 or 180 or 190 => Plane,
                 200 or 210 => Units,
                 900 or 910 => Distance,
@@ -23,8 +23,8 @@ namespace ArmController.Firmware.Gcode
                 911 => ArcDistance,
                 940 => FeedMode,
                 400 => Cutter,
-                490 => ToolLength,
-                540 => Work,
+                430 or 431 or 490 => ToolLength,
+                540 or 550 or 560 or 570 or 580 or 590 => Work,
                 _ => -1,
             };
         }
@@ -33,7 +33,8 @@ namespace ArmController.Firmware.Gcode
         public static int OfM(int code) => code switch
         {
             0 or 10 or 20 or 300 => Stop,
-            30 or 50 => Gripper,
+            30 or 40 or 50 => Gripper,
+            60 => ToolChange,
             70 or 80 or 90 => Coolant,
             _ => -1,
         };
@@ -43,10 +44,11 @@ namespace ArmController.Firmware.Gcode
     internal static class Code
     {
         public const int Rapid = 0, Line = 10, Clockwise = 20, Anticlockwise = 30, NoMotion = 800;
-        public const int Dwell = 40, SetWork = 100, MachineCoordinates = 530, SetShift = 920, ClearShift = 921;
+        public const int Dwell = 40, SetWork = 100, Park = 280, ParkToo = 300, MachineCoordinates = 530, SetShift = 920, ClearShift = 921;
         public const int PlaneXy = 170, PlaneZx = 180, Inches = 200, Millimetres = 210, Absolute = 900, Relative = 910;
+        public const int TableLength = 430, GivenLength = 431, FirstSystem = 540;
         public const int ExactPath = 610, ExactStop = 611, Blend = 640;
-        public const int Pause = 0, OptionalPause = 10, Close = 30, Open = 50, CoolantOff = 90, None = -1;
+        public const int Pause = 0, OptionalPause = 10, End = 20, Close = 30, CloseToo = 40, Open = 50, CoolantOff = 90, None = -1;
     }
 
     /// <summary>What G-code lines leave behind for later ones.</summary>
@@ -61,7 +63,8 @@ namespace ArmController.Firmware.Gcode
         /// <summary>The last S word, in percent, or -1.</summary>
         public float Grip;
 
-        public int Tool;
+        /// <summary>The last T word; and the tool that the program's last M6 put in use, or -1.</summary>
+        public int Tool, ToolInUse;
 
         public GcodeModes() => Reset();
 
@@ -87,15 +90,26 @@ namespace ArmController.Firmware.Gcode
             Codes[Group.Plane] = Code.PlaneXy;
             Codes[Group.Distance] = Code.Absolute;
             Codes[Group.Coolant] = Code.CoolantOff;
+            Codes[Group.Work] = Code.FirstSystem;
+            ToolInUse = -1;
         }
 
         /// <summary>Takes over the modes of a line that has been carried out.</summary>
         public void Adopt(GcodeBlock block)
         {
             Array.Copy(block.Codes, Codes, Group.Once);
+            Codes[Group.Motion] = block.Motion;
             Feed = block.Feed;
             if ((block.Words & Word.S) != 0) Grip = block.Get('S');
             if ((block.Words & Word.T) != 0) Tool = (int)block.Get('T');
+        }
+
+        /// <summary>M6. True if somebody has to change the tool.</summary>
+        public bool ChangeTool()
+        {
+            bool changes = ToolInUse >= 0 && ToolInUse != Tool;
+            ToolInUse = Tool;
+            return changes;
         }
     }
 }

@@ -29,16 +29,21 @@ namespace ArmController.Firmware.Gcode
         public override Outcome Continue()
         {
             string name = Names.Substring(at, 3);
-            long[] offset = name == "G54" ? coordinates.Work : name == "G92" ? coordinates.Shift : null;
             output.Write(Output.Bytes("[" + name + ":"));
             for (int i = 0; i < (name == "TLO" ? 1 : 6); i++)
             {
                 if (i > 0) output.Write(',');
-                output.WriteFixed(offset == null ? 0 : offset[i] / 1e6f);
+                output.WriteFixed(Offset(name, i) / 1e6f);
             }
 
             output.WriteLine(name == "PRB" ? ":0]" : "]");
             return (at += 3) < Names.Length ? Outcome.Working : Outcome.Ok;
+        }
+
+        private long Offset(string name, int axis)
+        {
+            if (at < 3 * Coordinates.Systems) return coordinates.Work(at / 3, axis);
+            return name == "G92" ? coordinates.Shift[axis] : name == "TLO" ? coordinates.ToolLength : 0;
         }
     }
 }

@@ -4,21 +4,18 @@ using ArmController.Firmware.Protocol;
 
 namespace ArmController.Firmware.Gcode
 {
-    /// <summary>What a G-code line does at rest before its move: it lets the queue run out, works the gripper, and dwells.</summary>
+    /// <summary>What a G-code line does at rest: it lets the queue run out, works the gripper, and dwells.</summary>
     internal sealed class GcodePause
     {
+        /// <summary>In place of a percentage or of seconds: none.</summary>
+        public const float Stay = -1;
+
         private readonly Machine machine;
-        private readonly GcodeBlock block;
-        private readonly GcodeModes modes;
         private Phase phase;
+        private float percent, seconds;
         private long dwellEnd;
 
-        public GcodePause(Machine machine, GcodeBlock block, GcodeModes modes)
-        {
-            this.machine = machine;
-            this.block = block;
-            this.modes = modes;
-        }
+        public GcodePause(Machine machine) => this.machine = machine;
 
         private enum Phase
         {
@@ -27,14 +24,17 @@ namespace ArmController.Firmware.Gcode
             Dwell,
         }
 
-        public bool Grips =>
-            (block.Has(Group.Gripper) || ((block.Words & Word.S) != 0 && block.Codes[Group.Gripper] == Code.Close)) && machine.Servos.Gripper != null;
+        /// <summary>Whether the gripper has anywhere to go. A word that leaves it as it is must not stop the arm in every line.</summary>
+        public bool Changes(float percent) =>
+            percent != Stay && (machine.Servos.Gripper.Share != percent / 100 || machine.Servos.Gripper.Moving);
 
-        /// <summary>False if the line has nothing to do at rest.</summary>
-        public bool Start()
+        /// <summary>False in check mode, where there is nothing to wait for.</summary>
+        public bool Start(float percent, float seconds)
         {
+            this.percent = percent;
+            this.seconds = seconds;
             phase = Phase.Drain;
-            return (block.Dwells || Grips) && !machine.Checking;
+            return !machine.Checking;
         }
 
         public Outcome Continue()
@@ -44,19 +44,13 @@ namespace ArmController.Firmware.Gcode
             if (phase == Phase.Drain)
             {
                 if (!machine.Still || machine.Holding) return Outcome.Waiting;
-                bool opens = block.Codes[Group.Gripper] == Code.Open;
-                if (Grips && machine.Homed)
-                {
-                    float percent = opens ? 0 : (block.Words & Word.S) != 0 ? block.Get('S') : modes.Grip < 0 ? 100 : modes.Grip;
-                    gripper.Set(percent / 100);
-                }
-
+                if (percent != Stay && machine.Homed) gripper.Set(percent / 100);
                 phase = Phase.Grip;
             }
 
             if (gripper != null && gripper.Moving) return Outcome.Waiting;
-            if (!block.Dwells) return Outcome.Ok;
-            dwellEnd = machine.Clock.FrameStart + (long)(block.Get('P') * 1000 + 0.5f) * 1000;
+            if (seconds == Stay) return Outcome.Ok;
+            dwellEnd = machine.Clock.FrameStart + (long)(seconds * 1000 + 0.5f) * 1000;
             phase = Phase.Dwell;
             return Outcome.Working;
         }

@@ -6,7 +6,7 @@ namespace ArmController.Firmware.Gcode
     /// <summary><c>$G</c>: prints the modes. Senders ask for it all through a job, so it allocates nothing.</summary>
     internal sealed class GcodeStateCommand : Command
     {
-        private static readonly byte[] Opening = Output.Bytes("[GC:G"), Work = Output.Bytes(" G54"), FeedMode = Output.Bytes(" G94");
+        private static readonly byte[] Opening = Output.Bytes("[GC:G"), FeedMode = Output.Bytes(" G94");
 
         private readonly Machine machine;
         private readonly Output output;
@@ -26,7 +26,7 @@ namespace ArmController.Firmware.Gcode
             int[] codes = modes.Codes;
             output.Write(Opening);
             output.WriteInt(codes[Group.Motion] / 10);
-            output.Write(Work);
+            Write('G', codes[Group.Work] / 10);
             for (int group = Group.Plane; group <= Group.Distance; group++) Write('G', codes[group] / 10);
             output.Write(FeedMode);
             Write('M', codes[Group.Gripper] / 10);

@@ -9,6 +9,9 @@ namespace ArmController.Firmware.Joints
         /// <summary>How far closed it is now, from 0 to 1.</summary>
         public float Share;
 
+        /// <summary>Whether it lifts a pen, which must be off the paper on the way to park.</summary>
+        public bool IsPen;
+
         private readonly float open, stroke, step;
         private float goal, taken;
 
@@ -26,6 +29,13 @@ namespace ArmController.Firmware.Joints
 
         /// <summary>Starts toward a share between open (0) and closed (1).</summary>
         public void Set(float closedShare) => goal = Scalar.Clamp(closedShare, 0, 1);
+
+        /// <summary>Starts to lift it if it is a pen, and says whether that is still under way.</summary>
+        public bool LiftPen()
+        {
+            if (IsPen) goal = 0;
+            return IsPen && Share != 0;
+        }
 
         /// <summary>Stays as it is, so that what it holds is not dropped.</summary>
         public void Stop() => goal = Share;

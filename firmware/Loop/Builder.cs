@@ -33,9 +33,11 @@ namespace ArmController.Firmware.Loop
             if (body == null) AddNoBody(machine);
             else body.Build(Parts, record);
             coordinates = new Coordinates(machine, Parts.Mover, Parts.Queue);
-            gcode = new GcodeCommand(machine, Parts.Queue, Parts.Mover, coordinates, modes);
+            var parking = new Parking(machine, Parts.Queue);
+            RecordReader pen = record.Find(Section.Pen);
+            gcode = new GcodeCommand(machine, Parts.Queue, Parts.Mover, coordinates, modes, parking, pen == null ? null : new Pen(machine, pen));
             Parts.Add(watchdog = new Watchdog(machine));
-            AddPower(machine);
+            AddPower(machine, parking);
             AddSerialLine(machine);
         }
 
@@ -47,9 +49,8 @@ namespace ArmController.Firmware.Loop
         }
 
         /// <summary>These are there from the start, so that parking a robot never waits for memory.</summary>
-        private void AddPower(Machine machine)
+        private void AddPower(Machine machine, Parking parking)
         {
-            var parking = new Parking(machine, Parts.Queue);
             Parts.Keep(new HomeCommand(machine, Parts.Supervisor, parking));
             Parts.Keep(new UnlockCommand(machine, Parts.Supervisor));
             Parts.Keep(new SleepCommand(machine, parking));
@@ -58,7 +59,7 @@ namespace ArmController.Firmware.Loop
         private void AddSerialLine(Machine machine)
         {
             var reporter = new StatusReporter(machine);
-            var dispatcher = new Dispatcher(machine, Parts.Commands, gcode);
+            var dispatcher = new Dispatcher(machine, Parts.Commands, gcode, reporter);
             machine.Receiver.Signals = new RealTime(machine, reporter, dispatcher);
             Parts.Add(reporter);
             Parts.Add(dispatcher);

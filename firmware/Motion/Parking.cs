@@ -67,7 +67,8 @@ namespace ArmController.Firmware.Motion
 
         private Outcome Aim()
         {
-            if (queue.Prepare() != null) return Outcome.Waiting;
+            Gripper gripper = machine.Servos.Gripper;
+            if (queue.Prepare() != null || (gripper != null && !machine.Checking && gripper.LiftPen())) return Outcome.Waiting;
             int free = 0;
             foreach (Joint joint in machine.Joints)
             {

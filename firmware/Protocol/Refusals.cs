@@ -35,7 +35,7 @@ namespace ArmController.Firmware.Protocol
 
         public static Outcome ModalClash() => new Outcome(21, "Two codes on this line exclude each other");
 
-        public static Outcome NoFeed() => new Outcome(22, "This move needs a feed rate above zero, such as F3000");
+        public static Outcome NoFeed() => new Outcome(22, "This move needs a feed rate above zero, such as F3000. armctl run --fit gives one to a drawing");
 
         public static Outcome RepeatedWord(int letter) => new Outcome(25, Word(letter) + " appears twice");
 

@@ -1,5 +1,7 @@
 using ArmController.Firmware.Control;
 using ArmController.Firmware.Protocol;
+using ArmController.Geometry;
+using ArmController.Kinematics;
 using ArmController.Motion;
 
 namespace ArmController.Firmware.Reports
@@ -35,7 +37,7 @@ namespace ArmController.Firmware.Reports
         {
             if (line.AtEnd) return base.Begin(line);
             int number = line.ReadWhole();
-            bool unchanged = line.Take('=') && line.ReadNumber() && line.AtEnd && SettingsCommand.Has(number, line.Number);
+            bool unchanged = line.Take('=') && line.ReadNumber() && line.AtEnd && SettingsCommand.Has(Machine, number, line.Number);
             return unchanged ? Outcome.Ok : Refusals.FixedSetting();
         }
 
@@ -47,16 +49,23 @@ namespace ArmController.Firmware.Reports
     [MayAllocate]
     internal sealed class SettingsCommand : InfoCommand
     {
-        /// <summary>Number and value: report machine position and buffers, in millimetres; soft limits; homing; S from 0 to 100; no laser.</summary>
-        private static readonly byte[] Settings = { 10, 3, 13, 0, 20, 1, 21, 0, 22, 1, 30, 100, 31, 0, 32, 0 };
+        /// <summary>
+        /// Number and value: report machine position and buffers, in millimetres; homing; S from 0 to 100; no laser.
+        /// Soft limits read as off, or senders would cut a held jog to a box that ends at the origin. Every move is vetted all the same.
+        /// </summary>
+        private static readonly byte[] Settings = { 10, 3, 13, 0, 20, 0, 21, 0, 22, 1, 30, 100, 31, 0, 32, 0 };
+
+        private const int SoftLimits = 20, FirstTravel = 130, LastTravel = 132;
 
         public SettingsCommand(Machine machine)
             : base(machine, "$")
         {
         }
 
-        public static bool Has(int number, float value)
+        public static bool Has(Machine machine, int number, float value)
         {
+            if (number == SoftLimits && value == 1) return true;
+            if (number >= FirstTravel && number <= LastTravel) return Travel(machine) == value;
             for (int i = 0; i < Settings.Length; i += 2)
             {
                 if (Settings[i] == number) return Settings[i + 1] == value;
@@ -67,15 +76,27 @@ namespace ArmController.Firmware.Reports
 
         protected override void Print(Output output)
         {
-            for (int i = 0; i < Settings.Length; i += 2)
-            {
-                output.Write('$');
-                output.WriteInt(Settings[i]);
-                output.Write('=');
-                output.WriteInt(Settings[i + 1]);
-                output.EndLine();
-            }
+            for (int i = 0; i < Settings.Length; i += 2) Print(output, Settings[i], Settings[i + 1]);
+            for (int number = FirstTravel, travel = Travel(Machine); number <= LastTravel; number++) Print(output, number, travel);
         }
+
+        private static void Print(Output output, int number, int value) => output.WriteLine("$" + number.ToString() + "=" + value.ToString());
+
+        /// <summary>Millimetres: twice the links and slides laid end to end, so a jog of that length gets as far as the tool can go.</summary>
+        private static int Travel(Machine machine)
+        {
+            float reach = 0;
+            for (Frame frame = machine.Model.Tool; frame != null; frame = frame.Parent)
+            {
+                reach += Length(frame.Origin) + Length(frame.Offset);
+                Joint joint = frame.Joint;
+                if (joint != null && joint.Type == JointType.Prismatic) reach += Scalar.Max(joint.Upper, -joint.Lower);
+            }
+
+            return (int)(2000 * reach + 0.5f);
+        }
+
+        private static float Length(Transform t) => t == null ? 0 : Scalar.Sqrt(t.X * t.X + t.Y * t.Y + t.Z * t.Z);
     }
 
     /// <summary><c>$I</c>: the protocol's version, the robot's name, and the sizes of the queue and the receive buffer.</summary>
@@ -89,7 +110,8 @@ namespace ArmController.Firmware.Reports
 
         protected override void Print(Output output)
         {
-            output.WriteLine("[VER:1.1h.20261221:ArmController " + Machine.Model.Name + "]");
+            // gSender takes a board for grblHAL unless this reply has the word.
+            output.WriteLine("[VER:1.1h.20261221.grbl:ArmController " + Machine.Model.Name + "]");
             output.WriteLine("[OPT:VN," + JointSpline.Moves.ToString() + "," + Receiver.Window.ToString() + "]");
         }
     }

@@ -16,6 +16,7 @@ internal sealed class RunCommand : Command
     private readonly Option<bool> echo = new("--echo") { Description = "Print every line from the controller on standard output" };
     private readonly Option<bool> keepGoing = new("--keep-going") { Description = "Send $X after an error and go on. An alarm still ends the job" };
     private readonly Option<string?> plot = new("--plot") { Description = "Draw the run of the virtual board", HelpName = "FILE.png" };
+    private readonly ProgramOptions options;
     private readonly PortOptions port;
     private readonly VirtualBoardOptions board;
 
@@ -27,21 +28,22 @@ internal sealed class RunCommand : Command
         Add(echo);
         Add(keepGoing);
         Add(plot);
+        options = new ProgramOptions(this);
         board = new VirtualBoardOptions(this);
         port = new PortOptions(this) { VirtualOnly = [plot, .. board.All] };
         SetAction(Run);
     }
 
-    private static Status RunWithProgress(Job job, IEnumerable<string> lines, Stream stream, string name)
+    private static Status RunWithProgress(Job job, IEnumerable<(int Line, string Text)> lines, ProgramFile file)
     {
         var console = AnsiConsole.Create(new AnsiConsoleSettings { Out = new AnsiConsoleOutput(Console.Error) });
         return console.Progress().AutoClear(true).Start(context =>
         {
-            ProgressTask task = context.AddTask(Markup.Escape(name), maxValue: stream.CanSeek ? Math.Max(stream.Length, 1) : 1);
-            task.IsIndeterminate = !stream.CanSeek;
+            ProgressTask task = context.AddTask(Markup.Escape(file.Name), maxValue: 1);
+            task.IsIndeterminate = !file.IsWhole;
             return job.Run(lines.Select(line =>
             {
-                if (stream.CanSeek) task.Increment(line.Length + 1);
+                if (file.IsWhole) task.Value = file.Share;
                 return line;
             }));
         });
@@ -60,30 +62,25 @@ internal sealed class RunCommand : Command
         }
     }
 
-    /// <summary>The user's program, or else the example that is named like the robot.</summary>
-    private static (string Name, Stream Stream) OpenProgram(string? path, string robot)
-    {
-        if (path is not null) return (path == "-" ? "standard input" : path, TextFile.OpenBytes(path));
-        string name = $"{(Bundle.Names("examples").Contains(robot) ? robot : RobotArgument.Default)}.gcode";
-        return (name, Bundle.Open($"examples/{name}")!);
-    }
-
     private int Run(ParseResult parsed)
     {
         string? path = parsed.GetValue(program);
         if (path is not null && RobotArgument.IsRobot(path)) throw new InputException($"{path} is a robot, not a program. Write: armctl run [PROGRAM] --robot {path}");
+        if (options.Checks(parsed)) RefuseOptionsOfARun(parsed);
         if (port.Name(parsed) is { } portName) return RunAtPort(parsed, path, portName);
         if (parsed.GetValue(plot) is { } picture) Outputs.DemandPicture(picture);
 
         RobotConfig config = RobotArgument.Load(parsed.GetRequiredValue(robot));
-        (string Name, Stream Stream) file = OpenProgram(path, config.Name);
+        using ProgramFile file = ProgramFile.Open(path, config.Name);
+        IEnumerable<(int, string)>? fitted = options.Fitted(parsed, () => config, file, Summary(parsed));
+        if (options.Checks(parsed)) return ProgramOptions.Check(config, file.Name, fitted ?? Job.Number(file.Lines()));
         Simulation simulation = board.Start(parsed, config);
         using TraceWriter? trace = board.StartTrace(parsed, simulation);
         Action<string, string>? savePlot = parsed.GetValue(plot) is null ? null
             : config.Section<BipedConfig>().IsBiped ? new WalkPlot(simulation).Save : new ArmPlot(simulation).Save;
         using var virtualLink = new VirtualLink(simulation);
         var virtualSender = Sender.Checked(virtualLink);
-        int status = Stream(parsed, virtualSender, file, $"{config.Name} (virtual board)", trace);
+        int status = Stream(parsed, virtualSender, file, fitted, $"{config.Name} (virtual board)", trace);
 
         // The servos lag their targets, so the trace goes on until they have arrived.
         virtualSender.Pause(0.3);
@@ -91,22 +88,30 @@ internal sealed class RunCommand : Command
         return VirtualBoardOptions.ReportMeter(simulation, Summary(parsed)) ? status : Exit.Refused;
     }
 
+    private void RefuseOptionsOfARun(ParseResult parsed)
+    {
+        Option? misplaced = Array.Find<Option>([echo, plot, .. board.All], option => parsed.GetResult(option) is { Implicit: false });
+        if (misplaced is not null) throw new InputException($"{misplaced.Name} is for a run, and --check moves nothing");
+    }
+
     /// <summary>A board moves by the config that it has stored, whatever <c>--robot</c> says.</summary>
     private int RunAtPort(ParseResult parsed, string? path, string portName)
     {
         RobotConfig? expected = parsed.GetResult(robot) is { Implicit: false } ? RobotArgument.Load(parsed.GetRequiredValue(robot)) : null;
-        (string Name, Stream Stream) source = OpenProgram(path, expected?.Name ?? RobotArgument.Default);
+        using ProgramFile file = ProgramFile.Open(path, expected?.Name ?? RobotArgument.Default);
         using Link link = port.Open(parsed)!;
         var sender = Sender.Checked(link);
         sender.Connect();
         if (expected is not null) CompareConfigs(sender, expected, parsed.GetRequiredValue(robot));
-
-        return Stream(parsed, sender, source, portName, null);
+        RobotConfig? stored = null;
+        RobotConfig Stored() => stored ??= new RobotConfig(BoardRecord.Pull(sender), portName);
+        IEnumerable<(int, string)>? fitted = options.Fitted(parsed, Stored, file, Summary(parsed));
+        if (options.Checks(parsed)) return ProgramOptions.Check(Stored(), file.Name, fitted ?? Job.Number(file.Lines()));
+        return Stream(parsed, sender, file, fitted, portName, null);
     }
 
-    private int Stream(ParseResult parsed, Sender sender, (string Name, Stream Stream) source, string target, TraceWriter? trace)
+    private int Stream(ParseResult parsed, Sender sender, ProgramFile source, IEnumerable<(int, string)>? fitted, string target, TraceWriter? trace)
     {
-        using TextReader reader = TextFile.Decode(source.Stream);
         using var interrupt = new Interrupt();
         sender.Cancellation = interrupt.Token;
         if (parsed.GetValue(echo)) sender.Received += Console.WriteLine;
@@ -115,13 +120,12 @@ internal sealed class RunCommand : Command
         trace?.ProgramLine = job.ProgramLine;
 
         TextReader? answers = sender.Link is VirtualLink ? null : parsed.GetValue(program) == "-" ? TextReader.Null : Console.In;
-        job.Paused += place => ProgramInput.AskToGoOn(place, sender, answers);
-        IEnumerable<string> lines = TextFile.ReadLines(reader, source.Name);
-        if (!source.Stream.CanSeek) lines = ProgramInput.Await(lines, job, sender);
+        job.Paused += (place, cause) => ProgramInput.AskToGoOn(place, cause, sender, answers);
+        IEnumerable<(int, string)> lines = fitted ?? Job.Number(source.IsWhole ? source.Lines() : ProgramInput.Await(source.Lines(), job, sender));
         Status end;
         try
         {
-            end = Console.IsErrorRedirected || parsed.GetValue(echo) ? job.Run(lines) : RunWithProgress(job, lines, source.Stream, source.Name);
+            end = Console.IsErrorRedirected || parsed.GetValue(echo) ? job.Run(lines) : RunWithProgress(job, lines, source);
         }
         catch (OperationCanceledException)
         {

@@ -173,7 +173,7 @@ public class StoppingTests
     [Fact]
     public void The_modes_agree_with_the_gripper_after_a_reset()
     {
-        var rig = new Rig(RobotConfig.Load("planar-arm"));
+        var rig = new Rig();
         rig.Run("M3 S70");
         rig.Sender.Reset();
         Assert.Matches(@" M3 .* S70\]", rig.Sender.Send("$G").Lines[^1]);

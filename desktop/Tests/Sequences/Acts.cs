@@ -35,6 +35,7 @@ internal static class Acts
     [
         "M3", "M3 S40", "M5", "G91 G0 Y30", "G91 G0 Z-20", "G91 G1 Y-25 F3000", "G91 G1 X0.0003 F600", "G91 G2 X-10 I-5 F2000",
         "$J=G91 Y15 F1500", "$J=G91 Z0.0003 F100", "$Twist=0,30,0,0,0,0", "$Twist=0,0,0,0,0,0", "$Tip=tool", "$LookAt=off",
+        "G28", "G91 G30 Y10", "M4 S1000", "M6 T1", "M6 T2", "G55", "G43.1 Z1",
     ];
 
     private static readonly string[] OfBiped =

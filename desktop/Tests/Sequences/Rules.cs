@@ -13,7 +13,7 @@ internal sealed class Rules(Stage stage)
     private const double Rounding = 2e-6;
 
     private static readonly string[] Powering = ["$H", "$Servo", "$Test=Move"];
-    private static readonly string[] Acting = ["$H", "$X", "$SLP", "$Relax", "$Servo", "$Move", "$J", "$Twist", "$Walk", "M3", "G91 G0", "G91 G1", "G91 G2"];
+    private static readonly string[] Acting = ["$H", "$X", "$SLP", "$Relax", "$Servo", "$Move", "$J", "$Twist", "$Walk", "M3", "G28", "G91 G0", "G91 G1", "G91 G2"];
 
     private readonly Queue<Frame> recent = new();
     private readonly bool isBiped = stage.Machine.Torso != null;
@@ -55,8 +55,10 @@ internal sealed class Rules(Stage stage)
         poseLost |= fault == "board-reset" || fault.StartsWith("encoder", StringComparison.Ordinal) || stage.Machine.Sensors.Joints.Length == 0;
     }
 
-    public void JudgeReply(Written line, bool accepted)
+    /// <summary>Check mode gives a move its own verdict; <see cref="JudgeMotion"/> sees to it that nothing moves there.</summary>
+    public void JudgeReply(Written line, bool accepted, bool checking)
     {
+        if (checking && !line.Is("$H", "$X", "$SLP", "$Relax", "$Servo")) return;
         if (accepted && line.Knew < stage.Heard && line.Is(Acting)) Assert.Fail($"rule 2: {line.Text} was sent in ignorance, and accepted");
     }
 

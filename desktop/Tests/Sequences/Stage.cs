@@ -29,7 +29,7 @@ internal sealed class Stage
     private readonly Action<Stage> sabotage;
     /// <summary>The firmware that ran the last frame.</summary>
     private object greeter;
-    private bool restarting = true;
+    private bool restarting = true, checking;
 
     public Stage(RobotConfig config, Action<Stage> sabotage = null)
     {
@@ -153,9 +153,10 @@ internal sealed class Stage
         if (error || line == "ok")
         {
             Assert.True(unanswered.TryDequeue(out Written answered), $"rule 7: {line} answers no line");
-            rules.JudgeReply(answered, accepted: !error);
+            rules.JudgeReply(answered, accepted: !error, checking);
         }
 
+        checking = line == "[MSG:Enabled]" || (checking && !line.StartsWith("Grbl ", StringComparison.Ordinal));
         if (error || line.StartsWith("ALARM:", StringComparison.Ordinal)) Heard++;
         Assert.NotEqual("ALARM:20", line);
         if (line is ['<', .., '>']) rules.JudgeReport(line);

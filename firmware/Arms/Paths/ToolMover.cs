@@ -45,9 +45,9 @@ namespace ArmController.Firmware.Arms.Paths
             planner.Path.Sweep = 0;
             Outcome refusal = motion > Code.Line ? GcodeArc.Set(block, coordinates, planner.Path) : null;
             if (refusal != null) return refusal;
-            if (!differs && motion <= Code.Line) return Outcome.Ok;
+            if (!differs && planner.Path.Sweep == 0) return Outcome.Ok;
             if (motion == Code.Rapid) planner.StartRapid(coordinates.Distance());
-            else planner.StartPath(block.Feed / 60000, jog);
+            else planner.StartPath(coordinates.FeedOf(block), jog);
             return Outcome.Working;
         }
 

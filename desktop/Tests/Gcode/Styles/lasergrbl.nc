@@ -1,0 +1,16 @@
+G90 (use absolute coordinates)
+M3 S0
+S0
+G0X10Y10
+S255
+G1X40F1000
+G3X40Y30I0J10
+G1X10
+Y10
+S0
+G0Y40
+S255
+G1X50
+S0
+M5 S0
+G0 X0 Y0 Z0 (move back to origin)
