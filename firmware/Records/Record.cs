@@ -17,6 +17,7 @@ namespace ArmController.Firmware.Records
         Biped = 10,
         Head = 11,
         Source = 12,
+        Pen = 17,
         RockingLegs = 21,
         Gaits = 22,
     }
