@@ -28,6 +28,9 @@ namespace ArmController.Firmware.Gcode
         /// <summary>The programmed work Z in millionths of a millimetre, and what the present line makes of it.</summary>
         private long height, next;
 
+        /// <summary>Whether the line lifts it by its height or by parking, rather than by M5 or S0.</summary>
+        private bool raised;
+
         public Pen(Machine machine, RecordReader reader)
         {
             this.machine = machine;
@@ -45,7 +48,12 @@ namespace ArmController.Firmware.Gcode
 
             // CAM starts its spindle above the work, and that must not draw the way to the first cut.
             bool above = next > 0 && (block.Moves || block.Grip > Up);
-            if (above || block.Parks || gripper.Moving) block.Grip = Up;
+            if (above && block.Grip > Up && block.Has(Group.Gripper)) Explain();
+            raised = above || block.Parks;
+            if (raised || (gripper.Moving && block.Grip == GcodePause.Stay)) block.Grip = Up;
+
+            // A jog sets no height for the next program.
+            if (jog && (raised || Afterwards == Down)) next = 0;
             if (block.Codes[Group.Stop] < Code.End) return;
             Afterwards = Up;
             next = 0;
@@ -55,8 +63,8 @@ namespace ArmController.Firmware.Gcode
         public void Adopt(GcodeBlock block)
         {
             height = next;
-            if (Afterwards != GcodePause.Stay) block.Codes[Group.Gripper] = Afterwards == Up ? Code.Open : Code.Close;
-            else if (block.Grip == Up && (next > 0 || block.Parks)) block.Codes[Group.Gripper] = Code.Open;
+            if (Afterwards == Down) block.Codes[Group.Gripper] = Code.Close;
+            else if (Afterwards == Up || raised) block.Codes[Group.Gripper] = Code.Open;
         }
 
         /// <summary>Lifts it, and says whether it could. An alarm other than the reset's own leaves everything as it is.</summary>
@@ -67,6 +75,9 @@ namespace ArmController.Firmware.Gcode
             gripper.Set(Up);
             return true;
         }
+
+        [MayAllocate]
+        private void Explain() => machine.Output.Message("The pen stays up while Z is above 0");
 
         /// <summary>Takes Z out of the line's move.</summary>
         private void ReadHeight(GcodeBlock block, bool jog)

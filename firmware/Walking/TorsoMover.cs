@@ -42,7 +42,7 @@ namespace ArmController.Firmware.Walking
             coordinates.Aim(block);
             coordinates.GetTarget(unused);
             Array.Copy(coordinates.Pose, target, 6);
-            feed = block.Codes[Group.Motion] == Code.Rapid ? 0 : block.Feed / 60000;
+            feed = block.Codes[Group.Motion] == Code.Rapid ? 0 : coordinates.FeedOf(block);
             rehearsal.StartMove(PlannedPose, target);
             return Outcome.Working;
         }
