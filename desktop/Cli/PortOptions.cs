@@ -27,7 +27,8 @@ internal sealed partial class PortOptions
 
     /// <summary>The name of a port, unless it is that of a file.</summary>
     public static string Vet(string name) =>
-        !OperatingSystem.IsWindows() && Resolve(name) is var target && Path.Exists(target) && !target.StartsWith("/dev/", StringComparison.Ordinal)
+        !OperatingSystem.IsWindows() && Resolve(name) is var target && Path.Exists(target)
+            && !target.StartsWith("/dev/", StringComparison.Ordinal)
             ? throw new InputException($"--port {name}: this is a {(Directory.Exists(target) ? "folder" : "file")}, not a serial port")
             : name;
 

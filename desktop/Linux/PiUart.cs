@@ -15,7 +15,8 @@ internal static class PiUart
         string port = given ?? (five ? "/dev/ttyAMA0" : Primary);
         if (given is null && !File.Exists(root + port))
         {
-            throw new IOException($"the header's UART is off; put {(five ? "dtparam=uart0=on" : "enable_uart=1")} into /boot/firmware/config.txt");
+            string setting = five ? "dtparam=uart0=on" : "enable_uart=1";
+            throw new IOException($"the header's UART is off; put {setting} into /boot/firmware/config.txt");
         }
 
         string consoles = $"{root}/proc/consoles";

@@ -4,7 +4,9 @@ using ArmController.Client;
 
 namespace ArmController.Setup;
 
-/// <summary>What a self-test tells of a board, as one Markdown file for a bug report. It holds as much as there was before any failure.</summary>
+/// <summary>
+/// What a self-test tells of a board, as one Markdown file for a bug report. It holds as much as there was before any failure.
+/// </summary>
 internal sealed class SelfTestReport(string board)
 {
     public const string Title = "# ArmController self-test report";
@@ -48,7 +50,8 @@ internal sealed class SelfTestReport(string board)
     public override string ToString()
     {
         string? ours = typeof(SelfTestReport).Assembly.GetCustomAttribute<AssemblyInformationalVersionAttribute>()?.InformationalVersion;
-        string host = $"{RuntimeInformation.FrameworkDescription} on {RuntimeInformation.OSDescription}, {RuntimeInformation.OSArchitecture}";
+        string host =
+            $"{RuntimeInformation.FrameworkDescription} on {RuntimeInformation.OSDescription}, {RuntimeInformation.OSArchitecture}";
         IEnumerable<string> results = heard.Select(line => TestLine.Parse(line)?.ToString() ?? line);
         return $"{Title}\n\nPlease say which board, servos and supply you have, and what you saw.\n"
             + Section("Versions", [$"armctl {ours}", host, $"Tested: {board}", .. versions])
@@ -59,7 +62,8 @@ internal sealed class SelfTestReport(string board)
 
     /// <summary>Indented, so that whatever a board or a config says stays text.</summary>
     private static string Section(string title, IEnumerable<string> lines) => $"\n## {title}\n\n" + string.Concat(
-        lines.DefaultIfEmpty("Not known").Select(line => $"    {string.Concat(line.Select(c => char.IsControl(c) ? ' ' : c))}".TrimEnd() + "\n"));
+        lines.DefaultIfEmpty("Not known")
+            .Select(line => $"    {string.Concat(line.Select(c => char.IsControl(c) ? ' ' : c))}".TrimEnd() + "\n"));
 
     private void Hear(string line)
     {

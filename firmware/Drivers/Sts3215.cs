@@ -6,13 +6,17 @@ namespace ArmController.Firmware.Drivers
         /// <summary>A bit of <see cref="Complaints"/>.</summary>
         public const int Voltage = 0x01, Sensor = 0x02, Heat = 0x04, Current = 0x08, Overload = 0x20;
 
-        /// <summary>Bits of <see cref="Doubts"/>: the settings that have yet to be read, and what is special about those that were.</summary>
+        /// <summary>
+        /// Bits of <see cref="Doubts"/>: the settings that have yet to be read, and what is special about those that were.
+        /// </summary>
         public const int LowestUnread = 1, HighestUnread = 2, ModeUnread = 4, ThresholdUnread = 8, Unread = 15;
         public const int Limited = 0x10, WrongMode = 0x20, MultiTurn = 0x40;
 
         public const int MostCounts = 4095;
 
-        /// <summary>Counts beyond its own limits that pass: 2°. It jumps by that much if it is powered there, and stops that much short.</summary>
+        /// <summary>
+        /// Counts beyond its own limits that pass: 2°. It jumps by that much if it is powered there, and stops that much short.
+        /// </summary>
         public const int Slack = 23;
 
         public readonly int Id;
@@ -54,12 +58,18 @@ namespace ArmController.Firmware.Drivers
         {
             if (Trouble == Trouble.Complains) return "reports " + Complaint(Complaints) + ". Send $X once that is gone";
             if (Trouble == Trouble.AtOwnLimit && !On) return "lies beyond " + Limits + ". Move it inside them by hand, then send $H";
-            if (Trouble == Trouble.AtOwnLimit) return "has stopped at " + Limits + ". Narrow the joint's, or import LeRobot's calibration; send $H";
+            if (Trouble == Trouble.AtOwnLimit)
+            {
+                return "has stopped at " + Limits + ". Narrow the joint's, or import LeRobot's calibration; send $H";
+            }
+
             return ((Doubts & MultiTurn) != 0 ? "reports a position outside 0 to 4095" : "is not set to hold a position within one turn")
                 + ". Mend it with armctl servos --repair, then send $H";
         }
 
-        /// <summary>A gripper is meant to push on what it holds. If its overload or its own limits were an alarm, nothing could open it.</summary>
+        /// <summary>
+        /// A gripper is meant to push on what it holds. If its overload or its own limits were an alarm, nothing could open it.
+        /// </summary>
         public void Judge(bool grips)
         {
             int doubts = Doubts, at = On ? Goal : Position;

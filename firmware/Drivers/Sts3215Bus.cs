@@ -237,7 +237,9 @@ namespace ArmController.Firmware.Drivers
             while (next < end) Miss(servos[next++]);
         }
 
-        /// <summary>The slow way with a reply: for a servo that is in doubt or in trouble, or a word that is no position within one turn.</summary>
+        /// <summary>
+        /// The slow way with a reply: for a servo that is in doubt or in trouble, or a word that is no position within one turn.
+        /// </summary>
         private void Examine(Sts3215 servo, int word)
         {
             int doubts = servo.Doubts;

@@ -15,9 +15,12 @@ internal sealed class FlashCommand : Command
     };
 
     private readonly Option<string?> chip = new("--chip") { Description = "Refuse a board with another chip" };
-    private readonly Option<string?> robot = new("--robot") { Description = "Also store this robot, in place of the board's", HelpName = "ROBOT" };
-    private readonly Option<string?> target = new("--target") { Description = "A runtime of your choice, such as ESP32_S3_QUAD", HelpName = "NAME" };
-    private readonly Option<string?> version = new("--runtime-version") { Description = "A version of your choice, or latest", HelpName = "VERSION" };
+    private readonly Option<string?> robot =
+        new("--robot") { Description = "Also store this robot, in place of the board's", HelpName = "ROBOT" };
+    private readonly Option<string?> target =
+        new("--target") { Description = "A runtime of your choice, such as ESP32_S3_QUAD", HelpName = "NAME" };
+    private readonly Option<string?> version =
+        new("--runtime-version") { Description = "A version of your choice, or latest", HelpName = "VERSION" };
     private readonly Option<string?> image = new("--image") { Description = "Deploy this image instead of building one", HelpName = "FILE.bin" };
     private readonly Option<bool> buildOnly = new("--build-only") { Description = "Build the image, print its path and stop" };
     private readonly Option<bool> keepRuntime = new("--keep-runtime") { Description = "Deploy only; the board already runs nanoFramework" };
@@ -50,7 +53,11 @@ internal sealed class FlashCommand : Command
         RefuseMistakes(parsed);
         bool pretend = parsed.GetValue(dryRun);
         RobotConfig? config = parsed.GetValue(robot) is { } name ? RobotArgument.Load(name) : null;
-        if (config?.Board.Chip == Chip.Linux) throw new InputException($"{parsed.GetValue(robot)} runs on a Linux board, which is not flashed");
+        if (config?.Board.Chip == Chip.Linux)
+        {
+            throw new InputException($"{parsed.GetValue(robot)} runs on a Linux board, which is not flashed");
+        }
+
         if (parsed.GetValue(buildOnly))
         {
             Build(pretend);
@@ -74,7 +81,8 @@ internal sealed class FlashCommand : Command
 
     private void RefuseMistakes(ParseResult parsed)
     {
-        (Option, Option)[] rivals = [(erase, keepRuntime), (target, keepRuntime), (version, keepRuntime), (buildOnly, image), (chip, robot)];
+        (Option, Option)[] rivals =
+            [(erase, keepRuntime), (target, keepRuntime), (version, keepRuntime), (buildOnly, image), (chip, robot)];
         foreach ((Option one, Option other) in rivals)
         {
             if (parsed.GetResult(one) is { Implicit: false } && parsed.GetResult(other) is { Implicit: false })

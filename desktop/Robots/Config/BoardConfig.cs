@@ -60,7 +60,8 @@ internal sealed class BoardConfig : ConfigSection
             ? $"which is already used for {other.Purpose}" + (other.Table.Has(other.Key) ? "" : $" (the default of '{other.Table.NameOf(other.Key)}')")
             : chip.Fault(pin, use, pins);
         if (fault is not null) throw table.Error(key, $"{value}, {fault}");
-        if (!(UsesUartSocket && pin is (43 or 44)) && chip.Doubt(pin, use) is { } doubt) warnings.Add(table.Describe(key, $"{value}, {doubt}"));
+        bool meant = UsesUartSocket && pin is (43 or 44);
+        if (!meant && chip.Doubt(pin, use) is { } doubt) warnings.Add(table.Describe(key, $"{value}, {doubt}"));
         pins.Add(new PinClaim(pin, use, purpose, table, key));
         return pin;
     }

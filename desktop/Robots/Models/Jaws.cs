@@ -7,9 +7,8 @@ namespace ArmController.Robots;
 internal static partial class Jaws
 {
     /// <summary>The jaw that carries a frame, or null.</summary>
-    public static Frame? Carrying(RobotFile robot, Frame frame) => Mover(frame) is { } mover && Driver(robot, mover) is var jaw && IsJaw(robot, jaw)
-        ? jaw
-        : null;
+    public static Frame? Carrying(RobotFile robot, Frame frame) =>
+        Mover(frame) is { } mover && Driver(robot, mover) is var jaw && IsJaw(robot, jaw) ? jaw : null;
 
     /// <summary>The driven jaws that are mounted on the same link as the tool.</summary>
     public static Frame[] Beside(RobotFile robot, Frame tool) => [.. robot.Tree.Frames.Where(frame => IsJaw(robot, frame)
@@ -25,10 +24,13 @@ internal static partial class Jaws
     private static Frame Driver(RobotFile robot, Frame mover) =>
         mover.Coupling is { Leaders: [var leader] } ? robot.Tree.Frames.First(frame => frame.Joint == leader) : mover;
 
-    /// <summary>A wrist's link is often called the gripper too, but it carries a driven joint, or its joint is named for its turn.</summary>
+    /// <summary>
+    /// A wrist's link is often called the gripper too, but it carries a driven joint, or its joint is named for its turn.
+    /// </summary>
     private static bool IsJaw(RobotFile robot, Frame frame) => frame.Joint is { } joint && Mover(frame.Parent) is not null
         && (JawJoint().IsMatch(joint.Name) || JawLink().IsMatch(frame.Name)) && !WristJoint().IsMatch(joint.Name)
-        && !robot.Tree.Frames.Any(other => other != frame && other.Joint is not null && KinematicTree.CommonAncestor(other, frame) == frame);
+        && !robot.Tree.Frames.Any(other =>
+            other != frame && other.Joint is not null && KinematicTree.CommonAncestor(other, frame) == frame);
 
     [GeneratedRegex("grip|finger|jaw|claw", RegexOptions.IgnoreCase)]
     private static partial Regex JawJoint();

@@ -2,7 +2,9 @@ using System.Text.Json;
 
 namespace ArmController.Robots;
 
-/// <summary>One servo of LeRobot's calibration. Its range is in the counts that the servo reports, with its homing offset taken off already.</summary>
+/// <summary>
+/// One servo of LeRobot's calibration. Its range is in the counts that the servo reports, with its homing offset taken off already.
+/// </summary>
 internal sealed record LeRobotMotor(string Name, int Id, bool Reversed, int Lowest, int Highest)
 {
     /// <summary>LeRobot does not sweep a joint that turns freely.</summary>
@@ -22,7 +24,8 @@ internal static class LeRobotCalibration
 
     private static readonly string[] Motors = ["shoulder_pan", "shoulder_lift", "elbow_flex", "wrist_flex", "wrist_roll", "gripper"];
 
-    private static readonly JsonDocumentOptions Lenient = new() { MaxDepth = 8, AllowTrailingCommas = true, CommentHandling = JsonCommentHandling.Skip };
+    private static readonly JsonDocumentOptions Lenient =
+        new() { MaxDepth = 8, AllowTrailingCommas = true, CommentHandling = JsonCommentHandling.Skip };
 
     /// <summary>Whether a file is meant as JSON, by its name or by its start.</summary>
     public static bool Recognises(string path)
@@ -59,10 +62,11 @@ internal static class LeRobotCalibration
         Dictionary<string, JsonElement> entries = Members(root, "the file");
         if (entries.ContainsKey("motor_names"))
         {
-            throw new InputException("this calibration is of an early LeRobot, which stored no ranges. Make a new one with lerobot-calibrate");
+            throw new InputException("this calibration is of an early LeRobot, which stored no ranges. Run lerobot-calibrate again");
         }
 
-        if ((entries.Keys.Except(Motors, entries.Comparer).FirstOrDefault() ?? Motors.Except(entries.Keys, entries.Comparer).FirstOrDefault()) is { } odd)
+        string? odd = entries.Keys.Except(Motors, entries.Comparer).Concat(Motors.Except(entries.Keys, entries.Comparer)).FirstOrDefault();
+        if (odd is not null)
         {
             throw new InputException($"this is not LeRobot's calibration of an SO-101: it {(entries.ContainsKey(odd) ? "has" : "lacks")} "
                 + $"{XmlTag.Quote(odd)}. The motors must be {string.Join(", ", Motors)}");
@@ -80,16 +84,22 @@ internal static class LeRobotCalibration
         {
             if (!keys.TryGetValue(key, out JsonElement value)) throw new InputException($"{name} has no '{key}'");
             double number = value.ValueKind == JsonValueKind.Number ? value.GetDouble() : double.NaN;
-            string held = value.ValueKind == JsonValueKind.String ? $"the text {XmlTag.Quote(value.ToString())}" : XmlTag.Quote(value.GetRawText());
+            string held =
+                value.ValueKind == JsonValueKind.String ? $"the text {XmlTag.Quote(value.ToString())}" : XmlTag.Quote(value.GetRawText());
             return double.IsInteger(number) && number >= least && number <= most ? (int)number : throw new InputException(
                 $"'{key}' of {name} holds {held}, but on an STS3215 it is a whole number from {least} to {most}");
         }
 
         // The offset is in the servo, which applies it itself.
         Whole("homing_offset", -2047, 2047);
-        var motor = new LeRobotMotor(name, Whole("id", 0, 253), Whole("drive_mode", 0, 1) == 1, Whole("range_min", 0, 4095), Whole("range_max", 0, 4095));
+        var motor = new LeRobotMotor(
+            name, Whole("id", 0, 253), Whole("drive_mode", 0, 1) == 1, Whole("range_min", 0, 4095), Whole("range_max", 0, 4095));
         string range = $"the range of {name}, {motor.Lowest} to {motor.Highest},";
-        if (motor.Highest - motor.Lowest < LeastRange) throw new InputException($"{range} is under 10°. Calibrate again, and sweep every joint");
+        if (motor.Highest - motor.Lowest < LeastRange)
+        {
+            throw new InputException($"{range} is under 10°. Calibrate again, and sweep every joint");
+        }
+
         return motor.Highest - motor.Lowest < 4096 - LeastRange || name == "wrist_roll" ? motor : throw new InputException(
             $"{range} is a whole turn, which an SO-101 cannot make. Either this is another arm, such as a Koch, or the joint was not "
             + "in the middle of its travel when the calibration began");
@@ -97,7 +107,11 @@ internal static class LeRobotCalibration
 
     private static Dictionary<string, JsonElement> Members(JsonElement element, string what)
     {
-        if (element.ValueKind != JsonValueKind.Object) throw new InputException($"this is not LeRobot's calibration: {what} is no {{ ... }} of names");
+        if (element.ValueKind != JsonValueKind.Object)
+        {
+            throw new InputException($"this is not LeRobot's calibration: {what} is no {{ ... }} of names");
+        }
+
         Dictionary<string, JsonElement> members = new(StringComparer.OrdinalIgnoreCase);
         foreach (JsonProperty member in element.EnumerateObject())
         {

@@ -77,8 +77,8 @@ internal sealed partial class XmlTag(string file, int line, string name)
     public double ToNumber(string value, string what, double largest = Largest)
     {
         // C and Python write an infinity as "inf", and YAML as ".inf".
-        if (!double.TryParse(ShortInfinity().Replace(value, "Infinity"), NumberStyles.Float, CultureInfo.InvariantCulture, out double number)
-            || double.IsNaN(number))
+        string spelled = ShortInfinity().Replace(value, "Infinity");
+        if (!double.TryParse(spelled, NumberStyles.Float, CultureInfo.InvariantCulture, out double number) || double.IsNaN(number))
         {
             throw Error($"{what} holds {Quote(value)}, which is not a number{(value.Contains(',') ? "; write decimals with a point" : "")}");
         }

@@ -19,7 +19,8 @@ internal sealed class Circuit
         Power = new ServoPower(config);
         Adapter = linux || HasTwoSockets
             ? []
-            : [new("TXD", Net.Pin, Gpio(config.Board.RxPin) + " RX"), new("RXD", Net.Pin, Gpio(config.Board.TxPin) + " TX"), new("GND", Net.Ground, "GND")];
+            : [new("TXD", Net.Pin, Gpio(config.Board.RxPin) + " RX"), new("RXD", Net.Pin, Gpio(config.Board.TxPin) + " TX"),
+                new("GND", Net.Ground, "GND")];
 
         // A Raspberry Pi has pull-ups of its own on its I2C pins.
         Terminal Line(string name, Net net, int pin) => new(name, net, $"{name} {Gpio(pin)}") { PullUp = linux && pin is (2 or 3) ? null : "4.7 kΩ" };

@@ -17,7 +17,11 @@ internal sealed class WiringSheet(RobotConfig config)
             yield return "Wire with everything off. Never join the servos' V+ to a pin of the controller, not even to 5V.";
             yield return "Power the controller first, then the servos. Without servo power the robot falls, so support it before you switch off.";
             if (config.Section<SafetyConfig>().EstopPin is not null) yield return "The emergency stop asks the firmware to halt. Only the power switch is a sure stop, so keep both within reach.";
-            if (Circuit.HasTwoSockets) yield return "Flash through the socket marked USB. The one marked UART or COM is for all other commands.";
+            if (Circuit.HasTwoSockets)
+            {
+                yield return "Flash through the socket marked USB. The one marked UART or COM is for all other commands.";
+            }
+
             if (Circuit.Adapter.Length > 0) yield return "The adapter's TXD goes to RX, and its RXD to TX. Leave its VCC open. Its port is the one for --port.";
             if (config.Section<ServoConfig>().All.Any(servo => servo.Kind != ServoKind.Sts3215)) yield return "A servo's lead: orange, yellow or white is the signal, red is V+, brown or black is GND.";
             if (Circuit.Parts.Any(part => part.IsServo)) yield return "If a servo twitches while the controller starts, add 10 kΩ from its signal to GND.";
@@ -42,7 +46,8 @@ internal sealed class WiringSheet(RobotConfig config)
         get
         {
             ServoPower power = Circuit.Power;
-            string[] host = Circuit.HasTwoSockets ? ["ESP32-S3-DevKitC-1 N8R8, or another with PSRAM and two USB sockets", "USB cable", "USB cable"]
+            const string Recommended = "ESP32-S3-DevKitC-1 N8R8, or another with PSRAM and two USB sockets";
+            string[] host = Circuit.HasTwoSockets ? [Recommended, "USB cable", "USB cable"]
                 : Circuit.Adapter.Length == 0 ? [$"{Circuit.Controller} with its own supply"]
                 : [$"{Circuit.Controller} development board", "USB serial adapter for 3.3 V logic", "USB cable", "USB cable"];
             string[] items =

@@ -29,8 +29,9 @@ internal sealed class FirmwareImage
     public static PackedAssembly[] Read(string path)
     {
         if (!File.Exists(path)) throw new InputException($"{path}: no such file");
-        return (new FileInfo(path).Length is > MaxBytes or 0 ? null : PackedAssembly.ReadAll(File.ReadAllBytes(path))) ?? throw new InputException(
-            $"{path}: not a nanoFramework v1 deployment image of up to 1 MB, or not all of one; use the ArmController.Esp32.bin of a build");
+        bool fits = new FileInfo(path).Length is > 0 and <= MaxBytes;
+        return (fits ? PackedAssembly.ReadAll(File.ReadAllBytes(path)) : null) ?? throw new InputException(
+            $"{path}: not a nanoFramework v1 deployment image of up to 1 MB, or not all of one; use a build's ArmController.Esp32.bin");
     }
 
     /// <summary>Writes <see cref="Output"/> and returns its size.</summary>

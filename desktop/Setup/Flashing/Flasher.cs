@@ -30,7 +30,9 @@ internal sealed class Flasher(Nanoff nanoff, TextWriter log)
 
     private Chip? Wanted => Robot?.Board.Chip ?? Expected;
 
-    /// <summary>Prints what <see cref="Flash"/> would run for a chip with the usual PSRAM, if the first version that it tries exists.</summary>
+    /// <summary>
+    /// Prints what <see cref="Flash"/> would run for a chip with the usual PSRAM, if the first version that it tries exists.
+    /// </summary>
     public void Rehearse(string image)
     {
         string target = Target ?? new EspChip(ChipPins.Of(Wanted ?? Chip.Esp32).Name, "", 0, false).Target;
@@ -88,14 +90,19 @@ internal sealed class Flasher(Nanoff nanoff, TextWriter log)
         ILookup<string, string> published = nanoff.ListRuntimes();
         if (chip.Kind == Chip.Esp32 && Target is null && published.Count > 0) chip = nanoff.ReadChip(testPsram: true);
         string target = Target ?? chip.Target;
-        log.WriteLine($"The chip is an {chip.Type}, {(chip.Psram > 0 ? "with PSRAM" : "and no PSRAM was found")}. Its runtime is {target}.");
-        if (chip.Kind == Chip.Esp32C3) log.WriteLine("warning: an ESP32-C3 has about 54 KB of heap. Expect a robot not to start.");
-        else if (chip.Psram == 0 && Target is null) log.WriteLine("warning: without PSRAM the heap may be too small. armctl selftest measures it.");
+        log.WriteLine($"The chip is an {chip.Type}, {(chip.Psram > 0 ? "with PSRAM" : "with no PSRAM found")}. Its runtime is {target}.");
+        if (chip.Psram == 0 && (Target is null || chip.Kind == Chip.Esp32C3))
+        {
+            log.WriteLine(chip.Kind == Chip.Esp32C3
+                ? "warning: an ESP32-C3 has about 54 KB of heap. Expect a robot not to start."
+                : "warning: without PSRAM the heap may be too small. armctl selftest measures it.");
+        }
 
         List<string> failures = [];
         foreach (string version in Versions(target, published[target]))
         {
-            string[] faults = nanoff.Update(target, version, Erase) ? [.. nanoff.ReadRuntime().Misfits(assemblies)] : ["it is not published"];
+            string[] faults =
+                nanoff.Update(target, version, Erase) ? [.. nanoff.ReadRuntime().Misfits(assemblies)] : ["it is not published"];
             if (faults.Length == 0) return;
             failures.Add($"{target} {version}: {string.Join("; ", faults)}");
             log.WriteLine(failures[^1]);
@@ -109,8 +116,8 @@ internal sealed class Flasher(Nanoff nanoff, TextWriter log)
     {
         if (Wanted is not { } wanted || wanted == found) return;
         string mend = Robot is null ? "" : $". Set board.chip to \"{BoardConfig.ChipNames[(int)found]}\", and pins that it has";
-        throw new LinkException(
-            $"this is an {ChipPins.Of(found).Name}, but {Robot?.Name ?? "--chip"} is for an {ChipPins.Of(wanted).Name}. Nothing was changed{mend}");
+        throw new LinkException($"this is an {ChipPins.Of(found).Name}, but {Robot?.Name ?? "--chip"} is for an "
+            + $"{ChipPins.Of(wanted).Name}. Nothing was changed{mend}");
     }
 
     /// <summary>Replaces every slot, so that nothing that an earlier robot left can outrank this one.</summary>

@@ -12,20 +12,22 @@ internal partial class Nanoff(string port, TextWriter log)
 
     private const int NoSuchRuntime = 9005, WakeTries = 5;
 
-    private const string NoRuntime = "No nanoFramework answers on this port. Of two sockets, use the one marked USB. Tap RESET, see whether the "
+    private const string NoRuntime =
+        "No nanoFramework answers on this port. Of two sockets, use the one marked USB. Tap RESET, see whether the "
         + "port has a new name, and try again: with --keep-runtime if the runtime has been written, and without it on a new board";
 
     private static readonly Tool Program = new("nanoff", "Install it with: dotnet tool install --global nanoff --version 2.5.162");
 
     private static readonly (int[] Codes, string Meaning)[] Failures =
     [
-        ([4005, 6000, 6002], "The port cannot be opened. Check its name, close other programs that use it, and on Linux join the group dialout"),
-        ([4000, 4002, 4003, 4004], "The chip's boot loader does not answer, or stopped answering. Use the board's own USB socket and a cable "
-            + "that carries data; hold BOOT, tap RESET and try again"),
+        ([4005, 6000, 6002], "The port cannot be opened. Check its name, close other programs that use it, and on Linux join the "
+            + "group dialout"),
+        ([4000, 4002, 4003, 4004], "The chip's boot loader does not answer, or stopped answering. Use the board's own USB socket and "
+            + "a cable that carries data; hold BOOT, tap RESET and try again"),
         ([4001], "nanoFramework has no runtime for this size of flash memory"),
         ([9006, 9007], "The runtime could not be downloaded. Check the connection to the internet"),
-        ([2000, 2001, 2002, 2003], "nanoFramework does not answer, or did not take what was sent. Tap RESET, see whether the port has a new name, "
-            + "and try again with --keep-runtime"),
+        ([2000, 2001, 2002, 2003], "nanoFramework does not answer, or did not take what was sent. Tap RESET, see whether the port has "
+            + "a new name, and try again with --keep-runtime"),
         ([9000], $"It does not know these options. {HowToInstall}"),
     ];
 
@@ -40,7 +42,9 @@ internal partial class Nanoff(string port, TextWriter log)
         .. erase ? ["--masserase"] : Array.Empty<string>(),
     ];
 
-    /// <summary>Through the runtime, which needs no address. A raw write goes to nanoff's default one, where an ESP32 never looks.</summary>
+    /// <summary>
+    /// Through the runtime, which needs no address. A raw write goes to nanoff's default one, where an ESP32 never looks.
+    /// </summary>
     public string[] DeployCommand(string image) => ["--nanodevice", "--deploy", "--serialport", port, "--image", image];
 
     public string[] StoreCommand(string list) => ["--filedeployment", list, "--serialport", port];
@@ -118,7 +122,8 @@ internal partial class Nanoff(string port, TextWriter log)
     [GeneratedRegex(@"Error E[0-9]{4}.*")]
     private static partial Regex ErrorLine();
 
-    private string Demand(string[] command) => Call(command) switch { (0, var text) => text, var (status, text) => throw Failure(status, text) };
+    private string Demand(string[] command) =>
+        Call(command) switch { (0, var text) => text, var (status, text) => throw Failure(status, text) };
 
     /// <summary>Left to itself, it would urge an update to version 3, whose options are others.</summary>
     private (int Status, string Text) Call(string[] command, bool capture = true)

@@ -66,8 +66,16 @@ internal sealed class BusServo
     private void Change(int idAfter, params (int Register, int Value)[] changes)
     {
         // The older SCS servos have their lock elsewhere.
-        if (ModelName.StartsWith("model", StringComparison.Ordinal)) throw new LinkException($"id {Id} is {ModelName}, which is no STS3215");
-        if (Holds) throw new LinkException($"id {Id} is holding a position. Support the robot, switch the servos off and on, and try again");
+        if (ModelName.StartsWith("model", StringComparison.Ordinal))
+        {
+            throw new LinkException($"id {Id} is {ModelName}, which is no STS3215");
+        }
+
+        if (Holds)
+        {
+            throw new LinkException($"id {Id} is holding a position. Support the robot, switch the servos off and on, and try again");
+        }
+
         bus.Write(Id, Locked, 0);
         if (bus.Read(Id, Locked, 1) is not [0]) throw new LinkException($"id {Id} would not unlock its settings; nothing was changed");
         foreach ((int register, int value) in changes) bus.Write(Id, register, value);

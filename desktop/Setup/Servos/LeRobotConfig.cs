@@ -54,7 +54,10 @@ internal sealed class LeRobotConfig
         string joint = $"joint.{index}";
         double half = Math.Round(motor.HalfRange, 2);
         SetServo(joint, motor, -half, half);
-        if (motor.Reversed) notes.Add($"{motor.Name} has drive_mode 1, which LeRobot's degrees ignore, and so does this. Check its direction.");
+        if (motor.Reversed)
+        {
+            notes.Add($"{motor.Name} has drive_mode 1, which LeRobot's degrees ignore, and so does this. Check its direction.");
+        }
 
         // A joint that was not swept keeps the limits of the published model.
         if (motor.IsFullTurn) return;

@@ -41,7 +41,8 @@ internal sealed class ServoBus(Link link)
     /// <summary>Each servo's counts, in one exchange; null for one that did not answer, or whose reading is not from 0 to 4095.</summary>
     public int?[] ReadPositions(IReadOnlyList<int> ids)
     {
-        Dictionary<int, byte[]> replies = Exchange(Broadcast, SyncRead, [Position, 2, .. ids.Select(id => (byte)id)], 2, ids.Count, ReplyTime);
+        Dictionary<int, byte[]> replies =
+            Exchange(Broadcast, SyncRead, [Position, 2, .. ids.Select(id => (byte)id)], 2, ids.Count, ReplyTime);
         return [.. ids.Select(id => replies.TryGetValue(id, out byte[]? data) && Word(data, 0) < 4096 ? Word(data, 0) : (int?)null)];
     }
 

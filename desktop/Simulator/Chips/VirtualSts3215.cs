@@ -2,7 +2,9 @@ using ArmController.Firmware.Drivers;
 
 namespace ArmController.Simulator;
 
-/// <summary>The memory of one STS3215, and what it makes of its settings: its mode, limits, way of counting and overload threshold.</summary>
+/// <summary>
+/// The memory of one STS3215, and what it makes of its settings: its mode, limits, way of counting and overload threshold.
+/// </summary>
 internal sealed class VirtualSts3215
 {
     private const int Model = 3, IdRegister = 5, Lowest = 9, Highest = 11, MostTorque = 16, Phase = 18, Offset = 31, Mode = 33;
@@ -18,7 +20,9 @@ internal sealed class VirtualSts3215
     private bool overloaded;
     private byte status;
 
-    /// <summary>As it leaves the factory, but for its id. <paramref name="counts"/> is where its shaft is, less its homing offset.</summary>
+    /// <summary>
+    /// As it leaves the factory, but for its id. <paramref name="counts"/> is where its shaft is, less its homing offset.
+    /// </summary>
     public VirtualSts3215(int id, Func<double> counts)
     {
         this.counts = counts;

@@ -5,7 +5,8 @@ namespace ArmController.Tests;
 public class DiscoveryTests
 {
     private static readonly (string Folder, string Pattern)[] Sources =
-        [("hardware-tests/Logic", "*.cs"), ("hardware-tests/Bench", "*.cs"), ("firmware/Esp32", "Esp32*.cs"), ("firmware/Projects", "*.cs")];
+        [("hardware-tests/Logic", "*.cs"), ("hardware-tests/Bench", "*.cs"), ("firmware/Esp32", "Esp32*.cs"),
+            ("firmware/Projects", "*.cs")];
 
     /// <summary>TestFramework opens each item as a path, and finds no test at all if one cannot be opened.</summary>
     [Fact]

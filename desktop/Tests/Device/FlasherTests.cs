@@ -102,7 +102,9 @@ public sealed class FlasherTests : IDisposable
         Assert.Contains(words, Refusal(new Flasher(board, log) { Robot = RobotConfig.Load("desk-arm") }));
     }
 
-    /// <summary>Waveshare's servo board has its bus on the pins at which a board with no robot listens, so it can take no first push.</summary>
+    /// <summary>
+    /// Waveshare's servo board has its bus on the pins at which a board with no robot listens, so it can take no first push.
+    /// </summary>
     [Fact]
     public void The_board_starts_with_the_robot_whatever_it_held_and_on_whichever_pins()
     {
@@ -127,7 +129,11 @@ public sealed class FlasherTests : IDisposable
     public void An_image_is_read_whole_or_not_at_all()
     {
         byte[] image = NanoffStandIn.Image(NanoffStandIn.Firmware);
-        for (int length = 0; length < 400; length++) Assert.Equal(length == 200, PackedAssembly.ReadAll(image.AsSpan(0, length)) is not null);
+        for (int length = 0; length < 400; length++)
+        {
+            Assert.Equal(length == 200, PackedAssembly.ReadAll(image.AsSpan(0, length)) is not null);
+        }
+
         var random = new Random(1);
         for (int i = 0; i < 2000; i++)
         {

@@ -68,7 +68,8 @@ internal sealed class NanoffStandIn(TextWriter log) : Nanoff("/dev/ttyACM0", log
             ["--nanodevice", "--devicedetails", ..] => (0, RuntimeDetails()),
             _ => (9000, ""),
         };
-        text = $".NET nanoFramework Firmware Flasher v2.5.162\nCopyright (C) 2019\n\n{text}{(code < 1000 ? "" : $"Error E{code}: It failed.\n")}";
+        text = $".NET nanoFramework Firmware Flasher v2.5.162\nCopyright (C) 2019\n\n{text}";
+        if (code >= 1000) text += $"Error E{code}: It failed.\n";
         return Windows ? (code, text.Replace("\n", "\r\n")) : (code & 0xFF, text);
     }
 
@@ -83,7 +84,8 @@ internal sealed class NanoffStandIn(TextWriter log) : Nanoff("/dev/ttyACM0", log
         bool told = test || Chip.StartsWith("ESP32-S3", StringComparison.Ordinal);
         string psram = told && Psram > 0 ? $"{Psram}MB" : test ? "not available" : "undetermined";
         return $"Reading details from chip...OK\n\nConnected to:\n{Chip}\nFeatures WiFi, BLE\n"
-            + $"Flash size 16MB unknown from GIGADEVICE (manufacturer 0xC8 device 0x4018)\nPSRAM: {psram}\nCrystal 40MHz\nMAC 00:00:00:00:00:01\n\n";
+            + "Flash size 16MB unknown from GIGADEVICE (manufacturer 0xC8 device 0x4018)\n"
+            + $"PSRAM: {psram}\nCrystal 40MHz\nMAC 00:00:00:00:00:01\n\n";
     }
 
     private (int, string) Install(string target, string version)
@@ -94,7 +96,8 @@ internal sealed class NanoffStandIn(TextWriter log) : Nanoff("/dev/ttyACM0", log
         return (0, "");
     }
 
-    private string WriteFiles(string list, bool fails) => string.Concat(JsonNode.Parse(File.ReadAllText(list))["Files"].AsArray().Select(file =>
+    private string WriteFiles(string list, bool fails) =>
+        string.Concat(JsonNode.Parse(File.ReadAllText(list))["Files"].AsArray().Select(file =>
     {
         string source = (string)file["SourceFilePath"], path = (string)file["DestinationFilePath"];
         byte[] bytes = File.ReadAllBytes(source);
@@ -116,6 +119,7 @@ internal sealed class NanoffStandIn(TextWriter log) : Nanoff("/dev/ttyACM0", log
         return $"\nHAL build info: nanoCLR running @ {target}\n  Target:   {target}\n  Platform: ESP32\n\nFirmware build Info:\n"
             + $"  CLR Version: {version}\n  Compiler:    GNU ARM GCC v14.2.0\n\nOEM Product codes (vendor, model, SKU): 0, 0, 0\n\n"
             + $"AppDomains:\n\nAssemblies:\n{string.Concat(Deployed.Select(assembly => $"  {assembly.Name}, 1.0.0.0\n"))}\n"
-            + $"Native Assemblies:\n  mscorlib v100.5.0.24, checksum 0x1549C856\n  System.IO.Ports v100.1.6.1, checksum 0x{Published[version]:X8}\n\n";
+            + "Native Assemblies:\n  mscorlib v100.5.0.24, checksum 0x1549C856\n"
+            + $"  System.IO.Ports v100.1.6.1, checksum 0x{Published[version]:X8}\n\n";
     }
 }

@@ -26,7 +26,9 @@ public class RuntimeQuirkTests
         Assert.Equal((false, true), seen.FindLast(moment => !moment.Opened));
     }
 
-    /// <summary>If two tasks lose an update of the receive ring's count, every later read lags by a few bytes, or by nearly the whole ring.</summary>
+    /// <summary>
+    /// If two tasks lose an update of the receive ring's count, every later read lags by a few bytes, or by nearly the whole ring.
+    /// </summary>
     [Theory]
     [InlineData(3)]
     [InlineData(40)]

@@ -150,7 +150,8 @@ public class BusServoTests
         rig.Fault("brownout");
         rig.Step(20);
         rig.Run("$H");
-        Assert.Equal([1000, 1000, 1000, 1000, 1000, 500], rig.Simulation.Robot.Wiring.ServoBus.Servos.Select(servo => (int)BitConverter.ToInt16(servo.Read(48, 2))));
+        Assert.Equal([1000, 1000, 1000, 1000, 1000, 500],
+            rig.Simulation.Robot.Wiring.ServoBus.Servos.Select(servo => (int)BitConverter.ToInt16(servo.Read(48, 2))));
     }
 
     private void Flush()

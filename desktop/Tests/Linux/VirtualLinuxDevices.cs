@@ -47,7 +47,8 @@ internal sealed class VirtualLinuxDevices : LinuxDevices
         return new ServoPort(wire, wire.Available);
     }
 
-    protected override GpioController OpenUsualGpio() => Gpiod == 1 ? new(new Pins(board)) : throw new DllNotFoundException("libgpiod.so.2");
+    protected override GpioController OpenUsualGpio() =>
+        Gpiod == 1 ? new(new Pins(board)) : throw new DllNotFoundException("libgpiod.so.2");
 
     protected override GpioController OpenNewGpiod() => Gpiod == 2 ? new(new Pins(board)) : throw new DllNotFoundException("libgpiod.so.3");
 

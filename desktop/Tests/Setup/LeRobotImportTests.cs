@@ -30,7 +30,8 @@ public sealed class LeRobotImportTests : IDisposable
         foreach ((LeRobotMotor motor, Simulator.VirtualSts3215 servo) in motors.Zip(rig.Simulation.Robot.Wiring.ServoBus.Servos))
         {
             Assert.Equal(motor.Id, servo.Id);
-            servo.Store(ServoBus.LowestGoal, [.. BitConverter.GetBytes((short)motor.Lowest), .. BitConverter.GetBytes((short)motor.Highest)]);
+            servo.Store(ServoBus.LowestGoal,
+                [.. BitConverter.GetBytes((short)motor.Lowest), .. BitConverter.GetBytes((short)motor.Highest)]);
             servo.Store(ServoBus.OverloadTorque, 25);
         }
 

@@ -13,7 +13,8 @@ public sealed class ReportTests : IDisposable
     [Fact]
     public void A_report_holds_the_versions_the_results_the_timing_and_the_stored_config()
     {
-        Assert.Equal(1, armctl.Run("selftest", "--robot", "so-101", "--fault", "servo-hot:elbow_flex@boot", "--report", "report.md").Status);
+        Assert.Equal(1,
+            armctl.Run("selftest", "--robot", "so-101", "--fault", "servo-hot:elbow_flex@boot", "--report", "report.md").Status);
         Assert.Matches(@"(?s)armctl \d.*\[VER:.*PASS speed.*FAIL servo elbow_flex.*overheating.*worst_step_us=.*round_trip_ms=", Report);
         Assert.EndsWith(RobotConfig.Load("so-101").Text, Report.Replace("\n    ", "\n"));
     }
