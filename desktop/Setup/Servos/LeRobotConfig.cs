@@ -8,6 +8,8 @@ internal sealed class LeRobotConfig
     /// <summary>Degrees, as in the published model.</summary>
     private const double ClosedJaw = -10;
 
+    private static readonly string[] Poses = ["park", "rest"];
+
     private readonly RobotConfig bundled = RobotConfig.Load("so-101");
     private readonly List<string> notes = [];
     private string text;
@@ -63,7 +65,7 @@ internal sealed class LeRobotConfig
         if (motor.IsFullTurn) return;
         Set($"{joint}.limits", -half, half);
         ConfigTable table = bundled.Model.JointTables[index];
-        foreach (string pose in new[] { "park", "rest" }.Where(key => table.Has(key) && Math.Abs(table.Number(key)) > half))
+        foreach (string pose in Poses.Where(key => table.Has(key) && Math.Abs(table.Number(key)) > half))
         {
             Set($"{joint}.{pose}", Math.CopySign(half, table.Number(pose)));
             notes.Add($"The {pose} of {motor.Name} was brought inside its range.");
