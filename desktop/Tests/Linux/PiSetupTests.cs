@@ -1,3 +1,5 @@
+#nullable enable annotations
+
 using ArmController.Client;
 using ArmController.Linux;
 using ArmController.Robots;
@@ -23,7 +25,7 @@ public class PiSetupTests
     [InlineData(null, "tty1", "tty1", null, "enable_uart=1")]
     [InlineData("ttyAMA10", "ttyAMA0", "ttyAMA10", null, "/dev/ttyAMA0")]
     [InlineData("ttyAMA10", "ttyAMA10", "ttyAMA10", null, "dtparam=uart0=on")]
-    public void The_servos_get_the_UART_on_the_header_or_advice(string primary, string device, string console, string given, string result)
+    public void The_servos_get_the_UART_on_the_header_or_advice(string? primary, string device, string console, string? given, string result)
     {
         if (OperatingSystem.IsWindows()) Assert.Skip("it makes symbolic links");
         using var root = new Armctl();

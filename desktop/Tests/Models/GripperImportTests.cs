@@ -1,3 +1,5 @@
+#nullable enable annotations
+
 using ArmController.Robots;
 using static ArmController.Tests.Modeling.Samples;
 
@@ -41,7 +43,7 @@ public class GripperImportTests
     [InlineData("gripper", "e", false)]
     [InlineData("gripper_roll", null, false)]
     [InlineData("three", null, false)]
-    public void A_wrist_or_a_joint_that_carries_the_chosen_tip_stays_a_joint(string name, string tip, bool grips)
+    public void A_wrist_or_a_joint_that_carries_the_chosen_tip_stays_a_joint(string name, string? tip, bool grips)
     {
         RobotConfig config = Import(Arm(Joint(name, "c", "d", Reach + Travel, "revolute"), Joint("end", "d", "e", Reach, "fixed")), tip);
         Assert.Equal((grips, grips ? 2 : 3), (config.Section<ServoConfig>().Gripper is not null, config.Joints.Length));
@@ -68,5 +70,5 @@ public class GripperImportTests
     private static RobotFile Arm(params string[] hand) =>
         RobotFile.Parse(Urdf("a b c d e", [Joint("one", "a", "b"), Joint("two", "b", "c", Reach), .. hand]), "r.urdf");
 
-    private static RobotConfig Import(RobotFile robot, string tip = null) => new(ConfigWriter.Write(robot, null, tip).Text, "a.toml");
+    private static RobotConfig Import(RobotFile robot, string? tip = null) => new(ConfigWriter.Write(robot, null, tip).Text, "a.toml");
 }
