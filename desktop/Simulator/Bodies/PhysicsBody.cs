@@ -9,7 +9,7 @@ using Transform = ArmController.Geometry.Transform;
 namespace ArmController.Simulator;
 
 /// <summary>
-/// The robot in MuJoCo. Each servo is a motor whose drive grows with its error, up to the stall torque. A hand holds the robot until
+/// A biped in MuJoCo. Each servo is a motor whose drive grows with its error, up to the stall torque. A hand holds the robot until
 /// every servo has had a pulse. The engine works in the floor's frame, so a slope turns its gravity.
 /// </summary>
 [System.Diagnostics.CodeAnalysis.SuppressMessage("Design", "CA1001", Justification = "The engine is a SafeHandle, freed with the body.")]
@@ -23,8 +23,8 @@ internal sealed class PhysicsBody : Body
     private readonly Drive[] drives;
     private readonly double[] positions, forces, bodyForces = new double[12], six = new double[6];
 
-    /// <summary>The free joint of a biped's torso comes first: seven positions, and six velocities.</summary>
-    private readonly int firstPosition, firstForce;
+    /// <summary>The free joint of the torso comes first: seven positions, and six velocities.</summary>
+    private const int FirstPosition = 7, FirstForce = 6;
 
     private bool held = true;
     private double owed;
@@ -41,9 +41,8 @@ internal sealed class PhysicsBody : Body
         double Sign() => random.Next(2) * 2 - 1;
         model = new MujocoModel(config, () => 1 + Sign() * physics.MassError);
         engine = new Mujoco(model.Xml);
-        (firstPosition, firstForce) = legs.IsBiped ? (7, 6) : (0, 0);
-        positions = new double[firstPosition + model.Moving.Count];
-        forces = new double[firstForce + model.Moving.Count];
+        positions = new double[FirstPosition + model.Moving.Count];
+        forces = new double[FirstForce + model.Moving.Count];
         drives = [.. config.Joints.Zip(config.Section<ServoConfig>().Servos, (joint, servo) => new Drive(
             model.Moving.FindIndex(frame => frame.Joint == joint),
             servo.StallTorque,
@@ -58,8 +57,7 @@ internal sealed class PhysicsBody : Body
         get
         {
             var pose = new Transform();
-            if (legs.IsBiped) SetPose(pose, Slope * Attitude, Point.Transform(TorsoPosition, Slope));
-            else config.Model.Tree.GetPose(config.Model.Tool, Values, pose);
+            SetPose(pose, Slope * Attitude, Point.Transform(TorsoPosition, Slope));
             return pose;
         }
     }
@@ -72,7 +70,7 @@ internal sealed class PhysicsBody : Body
 
     private Point TorsoPosition => new((float)positions[0], (float)positions[1], (float)positions[2]);
 
-    private Quaternion Attitude => legs.IsBiped ? new((float)positions[4], (float)positions[5], (float)positions[6], (float)positions[3]) : Quaternion.Identity;
+    private Quaternion Attitude => new((float)positions[4], (float)positions[5], (float)positions[6], (float)positions[3]);
 
     private Quaternion Slope => disturbances.Tilt is var tilt && tilt != Point.Zero ? Quaternion.CreateFromAxisAngle(Point.Normalize(tilt), tilt.Length()) : Quaternion.Identity;
 
@@ -88,8 +86,8 @@ internal sealed class PhysicsBody : Body
             return;
         }
 
-        int steps = (int)Math.Round((owed += seconds) / MujocoModel.Timestep);
-        owed -= steps * MujocoModel.Timestep;
+        int steps = (int)Math.Round((owed += seconds) / Mjcf.Timestep);
+        owed -= steps * Mjcf.Timestep;
         if (steps <= 0) return;
         Point rate = default, specificForce = default, push = default, moment = default;
         double before = engine.Time;
@@ -99,7 +97,6 @@ internal sealed class PhysicsBody : Body
             engine.Read(Field.Sensors, six);
             rate += First(six) + Point.Transform(disturbances.TiltSpeed, Quaternion.Conjugate(Attitude));
             specificForce += Second(six);
-            if (!legs.IsBiped) continue;
 
             // On a free joint the constraint force is in the world's frame, and its moment in the body's, about its origin.
             engine.Read(Field.ConstraintForces, six);
@@ -107,8 +104,8 @@ internal sealed class PhysicsBody : Body
             moment += Point.Transform(Second(six), Attitude) + Point.Cross(TorsoPosition, First(six));
         }
 
-        if (engine.Time < before + (steps - 0.5) * MujocoModel.Timestep) throw new InputException("the physics blew up: check the robot's masses, inertias and servo figures");
-        for (int i = 0; i < drives.Length; i++) Values[i] = (float)positions[firstPosition + drives[i].Slot];
+        if (engine.Time < before + (steps - 0.5) * Mjcf.Timestep) throw new InputException("the physics blew up: check the robot's masses, inertias and servo figures");
+        for (int i = 0; i < drives.Length; i++) Values[i] = (float)positions[FirstPosition + drives[i].Slot];
         Sense(rate / steps, specificForce / steps);
         CentreOfPressure = push.Z > 1e-3 ? Point.Transform(new Point(-moment.Y, moment.X, 0) / push.Z, Slope) : null;
     }
@@ -117,7 +114,7 @@ internal sealed class PhysicsBody : Body
     {
         if (kind is not ("push" or "slope")) return false;
         Disturbances.Parse(kind, what);
-        return legs.IsBiped ? true : throw new InputException($"the fault '{kind}' is for a biped, and {config.Name} stands on a fixed base");
+        return true;
     }
 
     public override void Inject(string kind, string? what)
@@ -149,13 +146,13 @@ internal sealed class PhysicsBody : Body
         for (int i = 0; i < drives.Length; i++)
         {
             Drive drive = drives[i];
-            double error = goals[i] + drive.Zero - positions[firstPosition + drive.Slot] ?? 0;
+            double error = goals[i] + drive.Zero - positions[FirstPosition + drive.Slot] ?? 0;
             double share = Math.Clamp((Math.Abs(error) - drive.Play) / drive.FullError, 0, 1);
-            forces[firstForce + drive.Slot] = Math.CopySign(share * drive.StallTorque, error);
+            forces[FirstForce + drive.Slot] = Math.CopySign(share * drive.StallTorque, error);
             PeakDrive = Math.Max(PeakDrive, share);
         }
 
-        disturbances.Advance(MujocoModel.Timestep);
+        disturbances.Advance(Mjcf.Timestep);
         (bodyForces[6], bodyForces[7]) = (disturbances.Force.X, disturbances.Force.Y);
         Point gravity = Gravity;
         engine.SetGravity(gravity.X, gravity.Y, gravity.Z);
@@ -165,19 +162,16 @@ internal sealed class PhysicsBody : Body
         engine.Read(Field.Positions, positions);
     }
 
-    /// <summary>Holds the robot at its joint values; a biped square to the floor, with the lowest corner of its soles on it.</summary>
+    /// <summary>Holds the robot at its joint values, square to the floor, with the lowest corner of its soles on it.</summary>
     private void Place()
     {
-        foreach ((int slot, Frame frame) in model.Moving.Index()) positions[firstPosition + slot] = frame.Joint is { } joint ? Values[joint.Index] : frame.Coupling.Evaluate(Values);
-        if (legs.IsBiped)
-        {
-            var skeleton = new Skeleton(config.Model.Tree, Values);
-            Transform[] soles = [skeleton[legs.LeftSole], skeleton[legs.RightSole]];
-            positions[0] = -soles.Average(sole => sole.X);
-            positions[1] = -soles.Average(sole => sole.Y);
-            positions[2] = -soles.Min(sole => sole.Z - (Math.Abs(sole.R20) * legs.Biped.SoleLength + Math.Abs(sole.R21) * legs.Biped.SoleWidth) / 2);
-            positions[3] = 1;
-        }
+        foreach ((int slot, Frame frame) in model.Moving.Index()) positions[FirstPosition + slot] = frame.Joint is { } joint ? Values[joint.Index] : frame.Coupling.Evaluate(Values);
+        var skeleton = new Skeleton(config.Model.Tree, Values);
+        Transform[] soles = [skeleton[legs.LeftSole!], skeleton[legs.RightSole!]];
+        positions[0] = -soles.Average(sole => sole.X);
+        positions[1] = -soles.Average(sole => sole.Y);
+        positions[2] = -soles.Min(sole => sole.Z - (Math.Abs(sole.R20) * legs.Biped!.SoleLength + Math.Abs(sole.R21) * legs.Biped.SoleWidth) / 2);
+        positions[3] = 1;
 
         engine.Write(Field.Positions, positions);
         disturbances.Settle();
