@@ -144,7 +144,7 @@ internal sealed class CalibrationRun(ConfigFile file, string name, string path, 
         }
         finally
         {
-            dialogue.Say(stored ? "The board has the new calibration. Put the robot in its park pose and send $H." : $"Store it later with: armctl push {path} --port PORT");
+            dialogue.Say(stored ? "The board has the new calibration. Put the robot in its rest pose and send $H." : $"Store it later with: armctl push {path} --port PORT");
         }
 
         return true;

@@ -60,7 +60,7 @@ public class KeepOutTests(ITestOutputHelper output)
     public void A_joystick_swung_about_near_the_zones_keeps_out_of_them()
     {
         var random = new Random(5);
-        Rig rig = new(TestArms.With("desk-arm", Zones.Replace("50.5, 140", "150, 400", StringComparison.Ordinal)));
+        Rig rig = new(TestArms.With(TestArms.Bare("desk-arm"), Zones.Replace("50.5, 140", "150, 400", StringComparison.Ordinal)));
         for (int i = MotionRig.Setting("ARMCTL_ARMS", 40) * 5; i > 0; i--)
         {
             Vector3 toward = 2 * (new Vector3(150, 50, 60) - rig.Tool());
@@ -76,7 +76,7 @@ public class KeepOutTests(ITestOutputHelper output)
     [Fact]
     public void A_tool_that_is_parked_in_a_zone_can_leave_it_but_go_no_deeper()
     {
-        var rig = new Rig(TestArms.With("desk-arm", "[motion]\nfloor = 170"));
+        var rig = new Rig(TestArms.With(TestArms.Bare("desk-arm"), "[motion]\nfloor = 170"));
         Assert.Contains(rig.Config.Warnings, warning => warning.Contains("motion.floor", StringComparison.Ordinal));
         rig.Refuse("G1 Z159 F3000", 33);
         rig.Run("G1 Z172 F3000");
@@ -85,11 +85,11 @@ public class KeepOutTests(ITestOutputHelper output)
 
     [Fact]
     public void A_box_that_is_inside_out_is_a_config_error() => Assert.Contains(
-        "'keep_out.max' must be", Assert.Throws<InputException>(() => TestArms.With("desk-arm", "[[keep_out]]\nmin = [0, 0, 9]\nmax = [5, 5, 5]")).Message, StringComparison.Ordinal);
+        "'keep_out.max' must be", Assert.Throws<InputException>(() => TestArms.With(TestArms.Bare("desk-arm"), "[[keep_out]]\nmin = [0, 0, 9]\nmax = [5, 5, 5]")).Message, StringComparison.Ordinal);
 
     private static Rig Zoned()
     {
-        var rig = new Rig(TestArms.With("desk-arm", Zones));
+        var rig = new Rig(TestArms.With(TestArms.Bare("desk-arm"), Zones));
         rig.Run("G0 X150 Y0 Z120");
         return rig;
     }

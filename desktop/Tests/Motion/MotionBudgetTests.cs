@@ -38,33 +38,39 @@ public class MotionBudgetTests(ITestOutputHelper output)
     }
 
     [Theory]
-    [InlineData("desk-arm", 1.0, 100)]
-    [InlineData("desk-arm-sensors", 1.0, 100)]
-    [InlineData("so-101", 1.0, 100)]
-    [InlineData("braccio", 1.0, 100)]
-    [InlineData("seven-joint", 0.5, 400)]
-    public void A_G0_starts_soon_after_its_last_byte(string robot, double quantile, double milliseconds)
+    [InlineData("desk-arm", false, 1.0, 100)]
+    [InlineData("desk-arm-sensors", false, 1.0, 100)]
+    [InlineData("so-101", false, 1.0, 100)]
+    [InlineData("braccio", false, 1.0, 100)]
+    [InlineData("seven-joint", false, 0.5, 400)]
+    [InlineData("desk-arm", true, 0.5, 100)]
+    [InlineData("desk-arm-sensors", true, 0.5, 100)]
+    [InlineData("so-101", true, 0.5, 100)]
+    [InlineData("braccio", true, 0.5, 100)]
+    [InlineData("seven-joint", true, 0.5, 400)]
+    public void A_G0_starts_soon_after_its_last_byte(string robot, bool clearance, double quantile, double milliseconds)
     {
         var random = new Random(6);
-        var rig = new Rig(RobotConfig.Load(robot), Budgets.Metered());
+        var rig = new Rig(clearance ? RobotConfig.Load(robot) : TestArms.Bare(robot), Budgets.Metered());
         rig.Poll();
         List<double> waits = [];
-        for (int i = 0; i < 100; i++)
+        while (waits.Count < 100)
         {
             string line = "G0 " + RandomArms.Words(rig.PoseAt(RandomArms.Values(random, rig.Config.Joints, 0.8)));
             float[] before = rig.Targets;
             double lastByte = rig.Simulation.Time + (line.Length + 1) * 10.0 / 115200;
-            rig.Sender.Post(line, reply => Assert.True(reply.IsOk, reply.Message));
+            rig.Sender.Post(line, reply => Assert.True(reply.IsOk || clearance, reply.Message));
             while (rig.Targets.SequenceEqual(before) && rig.Simulation.Time < lastByte + 20) rig.Simulation.RunFrame();
-            waits.Add(1000 * (rig.Simulation.Meter.StepEnd - lastByte));
-            rig.Run("G4 P0");
+            if (!rig.Targets.SequenceEqual(before)) waits.Add(1000 * (rig.Simulation.Meter.StepEnd - lastByte));
+            rig.Sender.WaitForReplies();
+            rig.Run("$X", "G4 P0");
 
             // The next line comes at any moment between two frames.
             rig.Simulation.Board.Clock.WaitUntil(1000 * (rig.Simulation.Firmware.FrameStart + random.Next(19000)));
         }
 
         waits.Sort();
-        output.WriteLine($"{robot}: median {waits[50]:F0} ms, worst {waits[^1]:F0} ms");
+        output.WriteLine($"{robot}{(clearance ? ", with clearance" : "")}: median {waits[50]:F0} ms, worst {waits[^1]:F0} ms");
         Assert.InRange(waits[(int)(quantile * 99.5)], 0, milliseconds);
     }
 

@@ -1,4 +1,5 @@
 using System.Text;
+using System.Text.RegularExpressions;
 using ArmController.Robots;
 
 namespace ArmController.Tests;
@@ -9,8 +10,23 @@ internal static class TestArms
     public static readonly string[] Bundled =
         [.. Robots.Bundle.Names("board-configs").Where(name => !Bipeds.Names.Contains(name))];
 
-    /// <summary>A bundled arm with more tables.</summary>
-    public static RobotConfig With(string name, string tables) => new(RobotConfig.Load(name).Text + "\n" + tables, name + ".toml");
+    /// <summary>A bundled arm with more tables. A [motion] among them takes the place of its own.</summary>
+    public static RobotConfig With(string name, string tables) => With(RobotConfig.Load(name), tables);
+
+    public static RobotConfig With(RobotConfig config, string tables)
+    {
+        string text = tables.Contains("[motion]", StringComparison.Ordinal) ? Regex.Replace(config.Text, @"\[motion\]\nfloor.*\n", "") : config.Text;
+        return new RobotConfig(text + "\n" + tables, config.Root.File);
+    }
+
+    /// <summary>A bundled arm that may go anywhere inside its limits, and lies in its park pose.</summary>
+    public static RobotConfig Bare(string name) => Bare(RobotConfig.Load(name));
+
+    public static RobotConfig Bare(RobotConfig config)
+    {
+        const string Keys = @"(?m)^(\[motion\]\nfloor.*|\[\[keep_out\]\]\n.*\n.*|capsules = \[\n(.*\n)*?\]|(radius|capsules|rest) =.*)\n";
+        return new RobotConfig(Regex.Replace(config.Text, Keys, ""), config.Root.File);
+    }
 
     /// <summary>A random arm. Every other one has its own limits of acceleration and jerk for each joint, from gentle to hard.</summary>
     public static RobotConfig Random(Random random, int joints)

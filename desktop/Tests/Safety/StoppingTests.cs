@@ -150,7 +150,7 @@ public class StoppingTests
     [InlineData("$Servo=7,1200")]
     public void Sleep_parks_a_robot_whose_servos_were_driven_raw(string line)
     {
-        var rig = new Rig();
+        var rig = new Rig(TestArms.Bare("desk-arm"));
         rig.Run("$Move=40,-20,20,0,-60,0", "G4 P0", line, "$SLP");
         Assert.Equal(0, rig.Pulses().Max());
         Assert.Equal(0, rig.True(), 1.0);

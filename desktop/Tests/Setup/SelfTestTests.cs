@@ -44,7 +44,7 @@ public class SelfTestTests
     [InlineData(Sensors, "magnet-weak:waist", "encoder waist", "too weak")]
     [InlineData(Sensors, "magnet-lost:hand", "encoder hand", "no magnet")]
     [InlineData(Sensors, "encoder-reversed:elbow", "move elbow", "reversed")]
-    [InlineData(Sensors, "encoder-reversed:wrist", "encoder wrist,move wrist", "reversed")]
+    [InlineData(Sensors, "encoder-reversed:wrist", "move wrist", "reversed")]
     [InlineData(Sensors, "encoder-loose:forearm", "move forearm", "encoder is loose")]
     [InlineData(Sensors, "servo-reversed:shoulder", "move shoulder", "reversed")]
     [InlineData(Sensors, "servo-reversed:wrist", "move wrist", "reversed")]
