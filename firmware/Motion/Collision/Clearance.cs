@@ -30,10 +30,13 @@ namespace ArmController.Firmware.Motion.Collision
         private const float Dip = 4e-5f, Rounding = 1e-6f;
 
         /// <summary>Opcodes of a slice from which no further pair is begun; and what finding the points counts as.</summary>
-        private const int SliceEffort = 2100, WalkEffort = 1900;
+        private const int SliceEffort = 2100, WalkEffort = 1700;
 
         /// <summary>The next pose lies this share of the last one's stretch beyond what is covered.</summary>
-        private const float Daring = 0.8f;
+        private const float Daring = 0.9f;
+
+        /// <summary>If the middle of what is left is within this many stretches, the next pose lies there.</summary>
+        private const float Leap = 1.4f;
 
         /// <summary>For each pair: its least distance in this piece; the square of its speed, and its bend; what is left to cover.</summary>
         private const int Limit = 0, SquareSpeed = 1, Bend = 2, From = 3, To = 4, Next = 5, Width = 6;
@@ -65,6 +68,8 @@ namespace ArmController.Firmware.Motion.Collision
             Fill,
             Plan,
             Cover,
+            Clear,
+            Touching,
         }
 
         /// <summary>After a contact: whether it is of the tool's point at the piece's end, so that no other posture can help.</summary>
@@ -109,6 +114,7 @@ namespace ArmController.Firmware.Motion.Collision
                 Pairs.Effort = WalkEffort;
             }
 
+            if (phase >= Phase.Clear) return phase == Phase.Clear ? Outcome.Ok : Contact;
             return phase == Phase.Fill ? Fill() : phase == Phase.Plan ? Plan() : Cover();
         }
 
@@ -193,7 +199,7 @@ namespace ArmController.Firmware.Motion.Collision
             filling.Room = all.OfLinks == all.Count ? room : next;
             filling.PointRoom = room;
             filling.Valid = true;
-            if (span < RoomOf(last)) return Outcome.Ok;
+            if (span < RoomOf(last)) return End(Phase.Clear);
             if (!first.Valid || first.Apart(knots) != 0)
             {
                 first.Reset(knots, 0);
@@ -253,6 +259,7 @@ namespace ArmController.Firmware.Motion.Collision
                 all.Effort += 130;
                 float stretch = Stretch(at, distance);
                 if (share - stretch <= from) from = w[at + From] = share + stretch;
+                else if (share + stretch >= w[at + To]) w[at + To] = share - stretch;
                 if (from < w[at + To]) Aim(at, from, stretch);
             }
 
@@ -263,20 +270,27 @@ namespace ArmController.Firmware.Motion.Collision
         {
             touching = pair;
             atEnd = phase == Phase.Plan;
-            return Contact;
+            return End(Phase.Touching);
+        }
+
+        /// <summary>The verdict waits for the next slice unless this one has left its caller room to act on it.</summary>
+        private Outcome End(Phase verdict)
+        {
+            phase = verdict;
+            return Pairs.Effort > SliceEffort - 400 ? Outcome.Working : verdict == Phase.Clear ? Outcome.Ok : Contact;
         }
 
         private void Aim(int at, float from, float stretch)
         {
             float middle = 0.5f * (from + work[at + To]), aim = from + Daring * stretch;
-            if (aim > middle) aim = middle;
+            if (from + Leap * stretch > middle) aim = middle;
             work[at + Next] = aim;
             if (aim < next) next = aim;
         }
 
         private Outcome Advance()
         {
-            if (next == 1) return Outcome.Ok;
+            if (next == 1) return End(Phase.Clear);
             share = next;
             next = 1;
             float[] values = Pairs.Armature.Values, k = knots;

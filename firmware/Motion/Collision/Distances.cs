@@ -8,7 +8,7 @@ namespace ArmController.Firmware.Motion.Collision
     {
         /// <summary>Metres to which the distance from a box is found, and the tries that this may take.</summary>
         private const float Precision = 2e-6f;
-        private const int MaxTries = 8;
+        private const int MaxTries = 6;
 
         /// <summary>To another segment. Either may be a point.</summary>
         public static float ToSegment(float[] points, int a, int b, int c, int d)

@@ -38,6 +38,8 @@ namespace ArmController.Firmware.Motion.Collision
         /// <summary>Metres beyond the least distance, from which a bound on the distance from a box will do.</summary>
         private const float FarFromBox = 0.03f;
 
+        private const int PairEffort = 370;
+
         private readonly KinematicTree tree;
         private readonly float floor;
         private readonly float[] boxes;
@@ -71,16 +73,16 @@ namespace ArmController.Firmware.Motion.Collision
             int at = pair * Width, kind = rows[at], a = rows[at + 1];
             if (kind == Obstacle.Floor)
             {
-                Effort += 150;
+                Effort += 110;
                 return Armature.Points[a + 2] - floor;
             }
 
-            Effort += 450;
+            Effort += PairEffort;
             if (kind == Obstacle.Link) return Distances.ToSegment(Armature.Points, a, rows[at + 2], rows[at + 3], rows[at + 4]);
             float bound = Distances.BoundToBox(Armature.Points, a, rows[at + 2], boxes, rows[at + 3]);
             if (bound > Least[pair] + FarFromBox) return bound;
-            if (Effort > 450) return Later;
-            Effort += 2400;
+            if (Effort > PairEffort) return Later;
+            Effort += 2000;
             return Distances.ToBox(Armature.Points, a, rows[at + 2], boxes, rows[at + 3]);
         }
 
@@ -106,7 +108,7 @@ namespace ArmController.Firmware.Motion.Collision
                     lever += 2;
                 }
 
-                Effort += 30 * (lever - nextLever);
+                Effort += 24 * (lever - nextLever);
                 nextLever = lever;
                 Speed = speed;
                 Bend = bend;
