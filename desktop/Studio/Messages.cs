@@ -64,12 +64,20 @@ internal sealed record SoleShape(int Frame, double Length, double Width);
 
 internal sealed record BipedShape(SoleShape[] Soles, double[] UsualStep, string[] Gaits);
 
-internal sealed record ModelShape(string Name, double Size, JointShape[] Joints, FrameShape[] Frames, int Tool, bool HasGripper, BipedShape? Biped, RobotPose Rest);
+internal sealed record CapsuleShape(int Frame, double[] From, double[] To, double Radius);
+
+/// <summary>Each box is its least and its greatest corner.</summary>
+internal sealed record ClearanceShape(CapsuleShape[] Capsules, double[][][] Boxes, double? Floor);
+
+internal sealed record ModelShape(
+    string Name, double Size, JointShape[] Joints, FrameShape[] Frames, int Tool, bool HasGripper, BipedShape? Biped, RobotPose Rest,
+    ClearanceShape Clearance);
 
 /// <summary>Each frame as the top three rows of its matrix in the floor frame.</summary>
 internal sealed record RobotPose(double[][] Frames, double[]? CentreOfMass);
 
-internal sealed record Reach(bool Reachable, double Distance, double Angle, double[] Joints, RobotPose Pose);
+/// <summary>A pose in which something would touch is not reachable, and the contact says what, in the board's words.</summary>
+internal sealed record Reach(bool Reachable, double Distance, double Angle, double[] Joints, RobotPose Pose, string? Contact);
 
 /// <summary>Four numbers for each sample: x, y, z, and manipulability as a share of the largest.</summary>
 internal sealed record Cloud(double[] Samples);

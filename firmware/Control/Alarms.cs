@@ -30,9 +30,17 @@ namespace ArmController.Firmware.Control
     {
         public const int HomingCode = 11;
 
+        /// <summary>How the message of a board that waits for <c>$H</c> begins.</summary>
+        public const string ServosOff = "Servos are off. Put the robot in its ";
+
         private const int EstopCode = 10, DriverCode = 17, CrashCode = 20, FollowingCode = 21, SensorCode = 22, BusCode = 23, OverrunCode = 24;
 
-        public static Alarm HomingRequired() => new Alarm(HomingCode, "Servos are off. Put the robot in its park pose and send $H");
+        public static Alarm HomingRequired(Joint[] joints)
+        {
+            bool rests = false;
+            foreach (Joint joint in joints) rests |= joint.Rest != joint.Park;
+            return new Alarm(HomingCode, ServosOff + (rests ? "rest" : "park") + " pose and send $H");
+        }
 
         public static Alarm NoRobot() => new Alarm(HomingCode, "No robot is stored on this board. Send one with: armctl push ROBOT --port PORT");
 

@@ -59,7 +59,7 @@ namespace ArmController.Firmware.Control
         {
             Gate = new Gate(this);
             wanted = new float[Joints.Length];
-            Alarm = Joints.Length == 0 ? Alarms.NoRobot() : Alarms.HomingRequired();
+            Alarm = Joints.Length == 0 ? Alarms.NoRobot() : Alarms.HomingRequired(Joints);
         }
 
         public MachineState State =>
@@ -229,7 +229,7 @@ namespace ArmController.Firmware.Control
         public void Reset()
         {
             Halt();
-            if (Asleep) Alarm ??= Alarms.HomingRequired();
+            if (Asleep) Alarm ??= Alarms.HomingRequired(Joints);
             ResetPending = Checking = Asleep = Locked = lockLasts = false;
             Override(1, 1);
             LineCount = 0;

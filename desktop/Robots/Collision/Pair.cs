@@ -28,6 +28,10 @@ internal sealed record Pair(Solid Part, int Kind, Solid? Other, int Box, float L
     /// <summary>The name of the obstacle.</summary>
     public string Against => Other?.Frame.Name ?? (Kind == Obstacle.Box ? $"keep-out box {Box + 1}" : "the floor");
 
+    /// <summary>What a board says of it.</summary>
+    public string Refusal => Part.IsPoint ? $"The tool would {(Kind == Obstacle.Box ? "enter" : "go below")} {Against}"
+        : $"Link {Part.Frame.Name} would touch {(Other is null ? "" : "link ")}{Against}";
+
     public override string ToString() => $"{Part.Frame.Name} and {Against}";
 
     private static Lever[] LeversOf(Solid part, int kind, Solid? other)

@@ -12,6 +12,12 @@ internal sealed record ImportedConfig(string Text, IReadOnlyList<string> Notes);
 internal sealed class ConfigWriter
 {
     private const double DefaultSpeed = 120;
+
+    /// <summary>A larger tree gets no radii: a board could not watch all of its pairs.</summary>
+    private const int MostShapedLinks = 11;
+
+    /// <summary>The radius that is guessed for a link, as a share of the way from the base to the tool.</summary>
+    private const double GuessedRadius = 0.035;
     private const int GripperPin = 23;
 
     private readonly StringBuilder text = new();
@@ -112,7 +118,8 @@ internal sealed class ConfigWriter
         Lines("# before you power the robot.");
         foreach (string note in notes) Lines($"# {OneLine(note)}");
         Lines($"format = {RobotConfig.Format}", $"name = \"{Title(robot.Name)}\"", "", "[board]", "chip = \"esp32\"");
-        if (links[0].Body is not null) Lines("", "[base]");
+        Measure(robot, tip);
+        if (links[0].Body is not null || links[0].Shape.Length > 0) Lines(["", "[base]", .. links[0].Shape]);
         text.Append(Body(links[0].Body));
         for (int i = 1; i < links.Count; i++) WriteJoint(links[i], links[i - 1]);
 
@@ -152,7 +159,29 @@ internal sealed class ConfigWriter
             Lines($"mimic = {{ joints = [{string.Join(", ", leaders)}], factors = {List(scale, 6, factors)}, offset = {Number(coupling.Offset * scale)} }}");
         }
 
+        if (link.Shape.Length > 0) Lines(link.Shape);
         text.Append(Body(link.Body));
+    }
+
+    /// <summary>Gives each link the capsule that holds its collision shapes, or else a radius that is marked as a guess.</summary>
+    private void Measure(RobotFile robot, Frame tip)
+    {
+        if (links.Count > MostShapedLinks) return;
+        double guess = Math.Clamp(GuessedRadius * 1000 * new Chain(tree, tip).Size, 1, 100);
+        foreach (Link link in links)
+        {
+            var shapes = new LinkShapes();
+            foreach (Frame frame in tree.Frames.Where(frame => linkOf[frame] == link)) shapes.Add(robot.Links.GetValueOrDefault(frame.Name), poseOf[frame]);
+            if (shapes.Fit() is (var from, var to, > 1e-4f and < 1 and var radius) && from.Length() + to.Length() < 10)
+            {
+                string ends = $"from = {List(1000, 2, from.X, from.Y, from.Z)}, to = {List(1000, 2, to.X, to.Y, to.Z)}";
+                link.Shape = [$"radius = {Number(1000 * radius, 2)}", $"capsules = [{{ {ends} }}]"];
+            }
+            else if (link.Parent is not null)
+            {
+                link.Shape = [$"radius = {Number(guess, 0)}  # a guess: the file has no box, cylinder or sphere to measure"];
+            }
+        }
     }
 
     /// <summary>A jaw is taken to be closed at the limit that is nearer zero. One that slides, or turns far, tells nothing of its servo.</summary>
@@ -183,5 +212,8 @@ internal sealed class ConfigWriter
         public Transform Origin => origin;
 
         public Inertia? Body { get; set; }
+
+        /// <summary>The lines that give its capsule.</summary>
+        public string[] Shape { get; set; } = [];
     }
 }

@@ -23,6 +23,9 @@ internal sealed class RobotFile
     /// <summary>The name of the joint above a frame, where the file gives it one of its own.</summary>
     public Dictionary<Frame, string> JointNames { get; init; } = [];
 
+    /// <summary>The links of a URDF file by name, for their shapes.</summary>
+    public IReadOnlyDictionary<string, XmlTag> Links { get; init; } = new Dictionary<string, XmlTag>();
+
     /// <summary>Frames that hang from a floating or planar joint. They stand still in the tree, and no chain may cross them.</summary>
     public HashSet<Frame> Floating { get; init; } = [];
 

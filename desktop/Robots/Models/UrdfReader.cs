@@ -4,7 +4,7 @@ using static ArmController.Robots.XmlTag;
 
 namespace ArmController.Robots;
 
-/// <summary>Reads the links, joints and masses of a URDF file. Shapes, transmissions and simulator settings are passed over.</summary>
+/// <summary>Reads the links, joints and masses of a URDF file. Transmissions and simulator settings are passed over.</summary>
 internal sealed class UrdfReader(XmlTag robot, string file)
 {
     private static readonly string[] Types = ["revolute", "continuous", "prismatic", "fixed", "floating", "planar"];
@@ -46,6 +46,7 @@ internal sealed class UrdfReader(XmlTag robot, string file)
             Name = robot["name"] is { Length: > 0 } name ? name : Path.GetFileNameWithoutExtension(file),
             Tree = new KinematicTree([.. frames]),
             Notes = notes,
+            Links = links,
             JointNames = joints.ToDictionary(pair => frameOf[pair.Value], pair => pair.Key),
             Floating = [.. joints.Values.Where(joint => TypeOf(joint) is "floating" or "planar").Select(joint => frameOf[joint])],
         };
@@ -78,7 +79,7 @@ internal sealed class UrdfReader(XmlTag robot, string file)
 
     private static JointType MotionOf(XmlTag joint) => TypeOf(joint) == "prismatic" ? JointType.Prismatic : JointType.Revolute;
 
-    private static void ReadOrigin(XmlTag owner, Transform pose)
+    public static void ReadOrigin(XmlTag owner, Transform pose)
     {
         if (owner.Child("origin") is not { } origin) return;
         double[] xyz = origin.Triple("xyz", [0, 0, 0]), rpy = origin.Triple("rpy", [0, 0, 0]);

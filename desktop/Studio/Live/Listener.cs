@@ -46,7 +46,7 @@ internal sealed class Listener
         }
 
         string? message = Sender.MessageOf(line);
-        if (alarmFollows && message is not null) Alarm = message == Alarms.HomingRequired().Text ? null : message;
+        if (alarmFollows && message is not null) Alarm = message.StartsWith(Alarms.ServosOff, StringComparison.Ordinal) ? null : message;
         alarmFollows = line.StartsWith("ALARM:", StringComparison.Ordinal) || message?.EndsWith("to unlock", StringComparison.Ordinal) == true;
         if (line == "ok" || line.StartsWith("error:", StringComparison.Ordinal)) ReportsSinceReply = 0;
         Said?.Invoke(line);

@@ -9,7 +9,7 @@ namespace ArmController.Studio;
 internal sealed class RobotView
 {
     private const double Degrees = 180 / Math.PI;
-    private const int CloudSize = 12000;
+    private const int CloudSize = 12000, MostSolutions = 12;
 
     private readonly Lock gate = new();
     private readonly KinematicTree tree;
@@ -25,7 +25,8 @@ internal sealed class RobotView
         JointShape[] joints = [.. tree.Joints.Select(Shapes.Of)];
         Shape = new ModelShape(
             config.Name, Math.Round(1000.0 * tree.Frames.Max(Shapes.Reach), 1), joints, [.. tree.Frames.Select(frame => Shapes.Of(frame, config.Model))],
-            Array.IndexOf(tree.Frames, config.Model.Tool), config.Section<ServoConfig>().Gripper is not null, biped, PoseAt([.. joints.Select(joint => joint.Park)]));
+            Array.IndexOf(tree.Frames, config.Model.Tool), config.Section<ServoConfig>().Gripper is not null, biped, PoseAt([.. joints.Select(joint => joint.Park)]),
+            Shapes.ClearanceOf(config));
     }
 
     public RobotConfig Config { get; }
@@ -54,15 +55,25 @@ internal sealed class RobotView
     /// <summary>The index of the frame that the board knows by this name, or -1.</summary>
     public int FrameNamed(string name) => Array.FindLastIndex(tree.Frames, frame => frame.Name.Equals(name, StringComparison.OrdinalIgnoreCase));
 
-    /// <summary>Solves for a tip's pose as the board does: with fewer than six joints, the position comes first.</summary>
+    /// <summary>Solves for a tip's pose as the board does: with fewer than six joints, the position comes first, and a clear pose before a near one.</summary>
     public Reach Solve(int? tip, double[] target, bool exactOrientation, double[]? from)
     {
         Chain chain = ChainTo(tip);
         var solver = new IkSolver(chain);
         IkGoal goal = exactOrientation && chain.Joints.Length >= 6 ? IkGoal.Pose : IkGoal.PositionFirst;
         bool solved = solver.Solve(ToPose(target), goal, ToValues(from ?? [.. Shape.Joints.Select(joint => joint.Park)])) == IkStatus.Solved;
-        double[] joints = [.. tree.Joints.Select(joint => (double)solver.Solution[joint.Index] * joint.UserUnits)];
-        return new Reach(solved, solver.PositionError * 1000.0, solver.OrientationError * Degrees, joints, PoseAt(joints));
+        Reach nearest = ReachOf(solver, solved);
+        for (int tried = 1; nearest.Contact is not null && tried < MostSolutions; tried++)
+        {
+            solver.Further();
+            IkStatus status;
+            do status = solver.Step();
+            while (status == IkStatus.Working);
+            if (status != IkStatus.Solved) break;
+            if (ReachOf(solver, true) is { Reachable: true } clear && clear.Angle < nearest.Angle + 1) return clear;
+        }
+
+        return nearest;
     }
 
     public Cloud SampleWorkspace(int? tip)
@@ -70,6 +81,14 @@ internal sealed class RobotView
         WorkspacePoint[] points = [.. Workspace.Sample(tree, ChainTo(tip), CloudSize)];
         float best = points.Select(point => point.Manipulability).Append(float.Epsilon).Max();
         return new Cloud([.. points.SelectMany(point => Shapes.Millimetres(point.X, point.Y, point.Z).Append(Math.Round(point.Manipulability / best, 3)))]);
+    }
+
+    private Reach ReachOf(IkSolver solver, bool solved)
+    {
+        double[] joints = [.. tree.Joints.Select(joint => (double)solver.Solution[joint.Index] * joint.UserUnits)];
+        string? contact;
+        lock (gate) contact = solved && biped is null ? Config.Section<CollisionConfig>().Plan.Touching(solver.Solution)?.Refusal : null;
+        return new Reach(solved && contact is null, solver.PositionError * 1000.0, solver.OrientationError * Degrees, joints, PoseAt(joints), contact);
     }
 
     private static Transform ToPose(double[] words)

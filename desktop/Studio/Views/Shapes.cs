@@ -28,6 +28,17 @@ internal static class Shapes
             Millimetres(frame.Origin.X, frame.Origin.Y, frame.Origin.Z), [axis.X, axis.Y, axis.Z], LinkOf(frame));
     }
 
+    public static ClearanceShape ClearanceOf(RobotConfig config)
+    {
+        MotionConfig motion = config.Section<MotionConfig>();
+        CapsuleShape Shape(Capsule c) => new(
+            Array.IndexOf(config.Model.Tree.Frames, c.Frame), Millimetres(c.From.X, c.From.Y, c.From.Z), Millimetres(c.To.X, c.To.Y, c.To.Z),
+            Millimetres(c.Radius)[0]);
+        static double[] Corner(double[] metres) => [.. metres.Select(x => 1000 * x)];
+        double[][][] boxes = [.. motion.Boxes.Select(box => new[] { Corner(box.Min), Corner(box.Max) })];
+        return new ClearanceShape([.. config.Section<CollisionConfig>().Capsules.Select(Shape)], boxes, 1000 * motion.Floor);
+    }
+
     /// <summary>The walk pad starts with steps that suit the length of the legs.</summary>
     public static BipedShape? BipedOf(RobotConfig config)
     {

@@ -22,6 +22,8 @@ export interface FrameInfo {
 
 export interface Sole { frame: number; length: number; width: number }
 
+export interface Capsule { frame: number; from: Point; to: Point; radius: number }
+
 export interface Model {
   name: string;
   size: number;
@@ -31,6 +33,7 @@ export interface Model {
   hasGripper: boolean;
   biped: { soles: Sole[]; usualStep: Point; gaits: string[] } | null;
   rest: Pose;
+  clearance: { capsules: Capsule[]; boxes: [Point, Point][]; floor: number | null };
 }
 
 export interface Pose { frames: Placement[]; centreOfMass: Point | null }
@@ -79,7 +82,7 @@ export type Outgoing =
   | { type: 'move' | 'jog'; values: number[] }
   | { type: 'jogEnd' | 'stop' | 'hold' | 'resume' };
 
-export interface Reach { reachable: boolean; distance: number; angle: number; joints: number[]; pose: Pose }
+export interface Reach { reachable: boolean; distance: number; angle: number; joints: number[]; pose: Pose; contact: string | null }
 
 /** Four numbers for each sample: x, y, z, and manipulability as a share of the largest. */
 export interface Cloud { samples: number[] }

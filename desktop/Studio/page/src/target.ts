@@ -18,7 +18,8 @@ export const reach = computed(() => (target.value && answer.value?.reach) ?? nul
 
 export const verdict = computed(() => {
   if (!reach.value) return null;
-  const { reachable, distance, angle } = reach.value;
+  const { reachable, distance, angle, contact } = reach.value;
+  if (contact) return contact;
   if (reachable) return angle < 0.5 ? 'Reachable' : `Reachable, turned by ${fixed(angle, 0)}°`;
   return `Out of reach by ${fixed(distance)} mm${angle < 0.5 ? '' : ` and ${fixed(angle, 0)}°`}`;
 });

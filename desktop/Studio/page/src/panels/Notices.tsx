@@ -17,7 +17,7 @@ function Condition() {
   }
   if (machineState.value === 'Alarm' && alarm.value) return <p class="notice bad" role="alert"><b>Alarm</b><span>{withButtons(alarm.value)}</span></p>;
   if (['Alarm', 'Sleep'].includes(machineState.value) && view.value !== 'Design') {
-    return <p class="notice" role="status"><b>Locked</b><span>The servos are off. With the robot in its park pose, press Home.</span></p>;
+    return <p class="notice" role="status"><b>Locked</b><span>The servos are off. With the robot in its rest pose, press Home.</span></p>;
   }
   return null;
 }

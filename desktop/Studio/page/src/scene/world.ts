@@ -3,15 +3,19 @@ import * as THREE from 'three';
 import { design, designModel, designPose, designsLoaded, selectedFrame } from '../design';
 import type { Cloud, Pose } from '../messages';
 import { ask, newestOnly } from '../server';
-import { robot, sliderPreview, status, tip, view } from '../state';
+import { refusal, robot, sliderPreview, status, tip, view } from '../state';
 import { reach } from '../target';
+import { Capsules, partsNamedIn } from './capsules';
 import { Figure } from './figure';
 import { addTargetHandle } from './handle';
 import { Balance, jointAxes, NamedPoints, Trail, triads, workspaceCloud } from './marks';
 import { colours, discard, positionOf, vector } from './parts';
 import { Stage } from './stage';
 
-export const layers = { Axes: signal(true), Frames: signal(false), Points: signal(true), Trail: signal(true), Measured: signal(true), Workspace: signal(false) };
+export const layers = {
+  Axes: signal(true), Frames: signal(false), Points: signal(true), Trail: signal(true), Measured: signal(true), Workspace: signal(false),
+  Capsules: signal(false),
+};
 export const cloud = signal<Cloud | null>(null);
 
 const hasCloud = computed(() => cloud.value !== null);
@@ -53,6 +57,7 @@ export function createWorld(host: HTMLElement) {
     return model && {
       body: new Figure(model), shadow: new Figure(model, shadowPaint), preview: new Figure(model, previewPaint, 0.97),
       measured: new Figure(model, measuredPaint, 0.85), axes: jointAxes(model), frames: triads(model), points: new NamedPoints(model),
+      capsules: new Capsules(model), contact: new Capsules(model),
     };
   });
   effect(() => {
@@ -91,7 +96,7 @@ export function createWorld(host: HTMLElement) {
 
   effect(() => {
     if (!rigs.value || !pose.value) return;
-    const { body, shadow, preview, measured, axes, frames, points } = rigs.value, now = pose.value, { biped, size } = body.model;
+    const { body, shadow, preview, measured, axes, frames, points, capsules, contact } = rigs.value, now = pose.value, { biped, size } = body.model;
     for (const figure of [body, shadow, preview, measured]) figure.grip(gripper.value);
     body.show(now);
     body.select(designing.value ? selectedFrame.value : null);
@@ -103,6 +108,8 @@ export function createWorld(host: HTMLElement) {
     points.select(designing.value ? selectedFrame.value : body.model.frames[tip.value].name);
     preview.show(view.value === 'Drive' ? sliderPreview.value ?? reach.value?.pose : null);
     previewPaint.color.set(!sliderPreview.value && reach.value?.reachable === false ? colours.unreachable : colours.reachable);
+    capsules.mark(now, designing.value || reach.value ? [] : partsNamedIn(refusal.value), layers.Capsules.value);
+    contact.mark(view.value === 'Drive' ? reach.value?.pose : null, partsNamedIn(reach.value?.contact), false);
 
     const pressure = zmp.value?.split(',').map(Number) ?? null;
     balance.visible = biped !== null;
