@@ -96,7 +96,7 @@ internal sealed class ConfigEdits(RobotConfig config)
         double park = joint.Park / unit, reachable = Math.Min(Math.Max(park, limits[0]), limits[1]);
         bool moves = Math.Abs(reachable - park) > 1e-3;
         if (moves) Set($"{PathOf(joint)}.park", Dialogue.Format(reachable, 6));
-        double rest = joint.Rest / unit, restable = Math.Clamp(rest, limits[0], limits[1]);
+        double rest = joint.Rest / unit, restable = Math.Min(Math.Max(rest, limits[0]), limits[1]);
         if (joint.Rest != joint.Park && restable != rest) Set($"{PathOf(joint)}.rest", Dialogue.Format(restable, 6));
         return $"Its limits narrow to {words}{(moves ? $", and its park pose moves to {Dialogue.Format(reachable)}" : "")}.";
     }

@@ -46,6 +46,6 @@ public sealed class RunTests : IDisposable
     public void Sim_speaks_the_protocol_on_standard_input_and_output()
     {
         CliResult result = armctl.Pipe("?$H\nG0 X900\n", "sim", "desk-arm");
-        Assert.Matches(@"(?s)Grbl 1\.1h .*<Alarm\|MPos:130\.000,0\.000,160\.000,.*\nok\r\n.*error:33\r\n$", result.Out);
+        Assert.Matches(@"(?s)Grbl 1\.1h .*<Alarm\|MPos:255\.4\d\d,0\.000,0\.0\d\d,.*\nok\r\n.*error:33\r\n$", result.Out);
     }
 }

@@ -14,7 +14,7 @@ public class ClosedLoopTests(ITestOutputHelper output)
     [InlineData("so-101", "sag = 3")]
     public void Joints_settle_within_a_third_of_a_degree_in_a_second_and_then_hold_still(string robot, string errors)
     {
-        var rig = new Rig(Bench.Bundled(robot, $"virtual = {{ {errors} }}"));
+        var rig = new Rig(TestArms.Bare(Bench.Bundled(robot, $"virtual = {{ {errors} }}")));
         (double worst, int changes) = After(rig, 50);
         output.WriteLine($"{robot} {errors}: worst {worst:F3}");
         Assert.InRange(worst, 0, 0.3);
@@ -27,7 +27,8 @@ public class ClosedLoopTests(ITestOutputHelper output)
     [InlineData("so-101")]
     public void Sluggish_servos_take_longer_but_neither_hunt_nor_raise_an_alarm(string robot)
     {
-        (double worst, int changes) = After(new Rig(Bench.Bundled(robot, "virtual = { sag = 3 }", "[virtual]\nservo_lag = 0.1")), 125);
+        var rig = new Rig(TestArms.Bare(Bench.Bundled(robot, "virtual = { sag = 3 }", "[virtual]\nservo_lag = 0.1")));
+        (double worst, int changes) = After(rig, 125);
         output.WriteLine($"{robot}, sluggish: worst {worst:F3}, {changes} late steps");
         Assert.InRange(worst, 0, 0.4);
         Assert.InRange(changes, 0, Bench.Cases / 5);

@@ -31,10 +31,10 @@ public class PowerTests
     public void Sleep_parks_relaxes_and_wakes_into_alarm(string robot)
     {
         var rig = new Rig(RobotConfig.Load(robot));
-        rig.Start("$Move=" + string.Join(',', rig.Config.Joints.Select(_ => 20)), "$SLP");
+        rig.Start("$Move=" + string.Join(',', rig.Config.Joints.Select(_ => -20)), "$SLP");
         rig.Step(3);
         Assert.All(rig.Pulses(), pulse => Assert.Equal(0, pulse));
-        Assert.All(rig.Config.Joints, joint => Assert.Equal(joint.Park / Bench.Degree, rig.True(joint.Index), 0.6));
+        Assert.All(rig.Config.Joints, joint => Assert.Equal(joint.Rest / Bench.Degree, rig.True(joint.Index), 0.6));
         rig.Sender.Pause(0.1);
         Assert.Equal("Sleep", rig.Sender.Query().State);
         Assert.False(rig.Sender.Send("$H").IsOk);

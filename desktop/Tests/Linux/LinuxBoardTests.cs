@@ -60,8 +60,8 @@ public sealed class LinuxBoardTests
         var changed = new RobotConfig(pi.Config.Text.Replace("d = 100", "d = 150"), "taller.toml");
         double before = pi.Sender.Query().Position[2];
         BoardRecord.Push(pi.Sender, changed);
-        pi.Run("$H");
         Assert.Equal(before + 50, pi.Sender.Query().Position[2], 0.01);
+        pi.Run("$H");
     }
 
     [Fact]

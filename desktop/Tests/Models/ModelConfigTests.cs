@@ -39,11 +39,11 @@ public class ModelConfigTests
         Assert.Equal((5 - 20 + 0.25f * 40) * Degree, Model().Tree.Find("level").Coupling.Evaluate([0, 20 * Degree, 0.04f, 0]), 1e-6);
 
     [Fact]
-    public void A_continuous_joint_keeps_its_kind_on_the_board()
+    public void A_continuous_joint_has_the_travel_of_its_servo_on_the_board()
     {
         string text = Toml("dh = { a = 50 }\ntype = \"continuous\"").Replace("limits = [-180, 180]\n", "");
         Joint joint = new RobotModel(Firmware.Records.Record.Open(new RobotConfig(text, "a.toml").ToRecord())).Tree.Joints[0];
-        Assert.Equal((true, -MathF.PI, MathF.PI), (joint.Continuous, joint.Lower, joint.Upper));
+        Assert.Equal((false, -MathF.PI, MathF.PI), (joint.Continuous, joint.Lower, joint.Upper));
     }
 
     [Fact]

@@ -15,6 +15,7 @@ public class LookAtTests(ITestOutputHelper output)
     {
         var random = new Random(2);
         Rig rig = Head();
+        rig.Frames.Clear();
         float[] arm = rig.Targets[..Pan];
         for (int i = 0; i < 40; i++)
         {

@@ -50,7 +50,8 @@ public class RealTimeMotionTests
         Assert.True(rig.Targets[0] > held[0]);
         rig.Run();
         Assert.InRange((rig.Tool() - new Vector3(130, 80, 160)).Length(), 0, 0.01);
-        Assert.All(rig.Trail(), tool => Assert.InRange(tool.DistanceToSegment(new(130, 0, 160), new(130, 80, 160)), 0, 0.1));
+        Vector3[] trail = rig.Trail(rig.Frames.FindLastIndex(frame => frame.State == "Home") + 1);
+        Assert.All(trail, tool => Assert.InRange(tool.DistanceToSegment(new(130, 0, 160), new(130, 80, 160)), 0, 0.1));
         rig.AssertUnclipped();
     }
 

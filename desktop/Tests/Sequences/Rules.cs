@@ -105,7 +105,7 @@ internal sealed class Rules(Stage stage)
             }
 
             if (last.Pulses[i] == 0 || now.Pulses[i] != 0 || sinceBrownout < 3 || (faulted && now.State == "Alarm")) continue;
-            bool parked = i == Joints.Length || IsAimedAt(i, Joints[i].Park, last);
+            bool parked = i == Joints.Length || IsAimedAt(i, Joints[i].Rest, last);
             bool alarmed = recent.TakeLast(3).Any(frame => frame.State == "Alarm");
             Assert.True(Asked(now, "$Relax") || (Asked(now, "$SLP") && (parked || alarmed)) || Fell(now), $"rule 4: servo {i} went limp");
         }

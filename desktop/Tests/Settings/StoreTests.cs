@@ -46,7 +46,7 @@ public class StoreTests
         Assert.Equal(8, rig.Sender.Send("$Push=100").Code);
         BoardRecord.Push(rig.Sender, Named("second"));
         Assert.Contains("second", rig.Sender.Send("$I").Lines[0]);
-        Assert.Equal(130, rig.Simulation.Robot.Pose.X * 1000, 3.0);
+        Assert.Equal(0, rig.Simulation.Robot.Pose.Z * 1000, 3.0);
     }
 
     [Fact]

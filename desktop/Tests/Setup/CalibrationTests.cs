@@ -223,7 +223,7 @@ public class CalibrationTests(ITestOutputHelper log)
     [InlineData("board-reset")]
     public void AnEarlyEndKeepsTheFileAndTheFinishedJoints(string how)
     {
-        using var owner = new Owner(Bench.Bundled("desk-arm", "virtual = { horn = 5 }"));
+        using var owner = new Owner(TestArms.Bare(Bench.Bundled("desk-arm", "virtual = { horn = 5 }")));
         byte[] before = File.ReadAllBytes(owner.Path);
         owner.Answer = (_, usual) =>
         {
