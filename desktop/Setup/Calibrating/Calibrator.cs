@@ -5,7 +5,7 @@ using ArmController.Robots;
 
 namespace ArmController.Setup;
 
-/// <summary>The guided calibration: the IMU, power, the PCA9685's clock, each joint, the gripper and the play. It ends in the park pose.</summary>
+/// <summary>The guided calibration: the IMU, power, the PCA9685's clock, each joint, the gripper and the play. It ends in the rest pose.</summary>
 internal sealed class Calibrator(Session session, IReadOnlyCollection<string> parts, int widePoints = 2)
 {
     public const int MostWidePoints = Calibration.MaxPoints - 2;
@@ -48,13 +48,13 @@ internal sealed class Calibrator(Session session, IReadOnlyCollection<string> pa
         }
 
         if (session.Servos.Gripper is { } gripper && Begin("gripper", "The gripper")) SetGripper(gripper);
-        foreach (Joint joint in config.Joints.Reverse().Where(_ => moves))
-        {
-            // A joint that was passed over may be reversed, and its park pose then anywhere.
-            if (!parts.Contains(joint.Name) || session.Edits.HasServo(joint.Index)) Park(joint.Index);
-        }
 
+        // A joint that was passed over may be reversed, and its park pose then anywhere.
+        Joint[] trusted = [.. config.Joints.Reverse().Where(joint => moves && (!parts.Contains(joint.Name) || session.Edits.HasServo(joint.Index)))];
+        foreach (Joint joint in trusted) Park(joint.Index);
         if (Begin("play", "Play")) new PlayStep(session, session.Posture.Joints).Run();
+        if (trusted.Length < config.Joints.Length) return;
+        foreach ((int servo, double value) in session.Posture.WayToRest()) Put(servo, value);
     }
 
     private bool Begin(string part, string title)
@@ -65,9 +65,11 @@ internal sealed class Calibrator(Session session, IReadOnlyCollection<string> pa
         return true;
     }
 
-    private void Park(int servo)
+    private void Park(int servo) => Put(servo, session.Posture.ParkOf(servo));
+
+    private void Put(int servo, double value)
     {
-        session.Posture.Values[servo] = Math.Clamp(session.Posture.ParkOf(servo), curves[servo].Lowest, curves[servo].Highest);
+        session.Posture.Values[servo] = Math.Clamp(value, curves[servo].Lowest, curves[servo].Highest);
         board.Drive(servo, curves[servo].SignalAt(session.Posture.Values[servo]));
     }
 

@@ -11,7 +11,7 @@ internal sealed class Posture
     /// <summary>Metres above the base's plane, which is taken for the table.</summary>
     private const float Clearance = 0.02f;
 
-    private const int ScanSteps = 400;
+    private const int ScanSteps = 400, RestSteps = 8;
 
     private readonly RobotConfig config;
     private readonly ServoConfig servos;
@@ -36,6 +36,23 @@ internal sealed class Posture
     public float[] Joints => JointsWith(0, Values[0]);
 
     public double ParkOf(int servo) => servos.Servos[servo].ValueFor([.. config.Joints.Select(joint => joint.Park)]);
+
+    /// <summary>From park to rest in small steps of one servo at a time. In each round, the step that leaves the tool highest comes first.</summary>
+    public IEnumerable<(int Servo, double Value)> WayToRest()
+    {
+        float[] rest = [.. config.Joints.Select(joint => joint.Rest)];
+        double Height((int Servo, double Value) step)
+        {
+            var pose = new Transform();
+            config.Model.Tree.GetPose(config.Model.Tool, JointsWith(step.Servo, step.Value), pose);
+            return pose.Z;
+        }
+
+        int[] moved = [.. Enumerable.Range(0, Values.Length).Where(servo => servos.Servos[servo].ValueFor(rest) != ParkOf(servo))];
+        return Enumerable.Range(1, RestSteps).SelectMany(round => moved
+            .Select(servo => (servo, double.Lerp(ParkOf(servo), servos.Servos[servo].ValueFor(rest), (double)round / RestSteps)))
+            .OrderByDescending(Height));
+    }
 
     /// <summary>The values that one servo can take, the others staying, with no limit, constraint or clearance broken more than it is now.</summary>
     public (double Lowest, double Highest) Room(int servo, bool mindTable = true)

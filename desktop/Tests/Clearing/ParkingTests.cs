@@ -92,6 +92,14 @@ public class ParkingTests
         Assert.InRange(rig.Trail().Min(tool => tool.Z), -1.5, 2);
     }
 
+    [Fact]
+    public void Calibration_lays_the_arm_down_before_it_lets_go()
+    {
+        using var owner = new Owner(Bench.Bundled("desk-arm", "virtual = { horn = 4 }"));
+        Assert.True(owner.Calibrate());
+        Assert.All(owner.Rig.Config.Joints, joint => Assert.Equal(joint.Rest / Bench.Degree, owner.Rig.True(joint.Index), 1.0));
+    }
+
     [Theory]
     [InlineData(-178, false)]
     [InlineData(-170, true)]

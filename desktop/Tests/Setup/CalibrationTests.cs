@@ -43,7 +43,7 @@ public class CalibrationTests(ITestOutputHelper log)
     {
         foreach (string errors in new[] { "horn = 15, gain = 1.1", "horn = -15, gain = 0.9, reversed = true" })
         {
-            using var owner = new Owner(Bench.Bundled(robot, $"virtual = {{ {errors} }}"));
+            using var owner = new Owner(TestArms.Bare(Bench.Bundled(robot, $"virtual = {{ {errors} }}")));
             Rig rig = owner.Rig;
             bool measuring = true;
             rig.Simulation.FrameDone += _ =>
