@@ -57,6 +57,11 @@ namespace ArmController.Firmware.Boards
         /// <summary>Runs a full collection and returns the free bytes.</summary>
         public abstract int CollectGarbage();
 
+        /// <summary>Closes the gaps in the heap. No serial write may be under way: it holds a raw pointer into its array.</summary>
+        public virtual void Compact()
+        {
+        }
+
         /// <summary>Restarts the board. The caller must do nothing more in this frame, in case the call returns.</summary>
         public abstract void Reboot();
     }

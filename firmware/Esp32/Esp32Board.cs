@@ -115,6 +115,8 @@ namespace ArmController.Firmware.Esp32
             return (int)nanoFramework.Runtime.Native.GC.Run(false);
         }
 
+        public override void Compact() => nanoFramework.Runtime.Native.GC.Run(true);
+
         [MayAllocate]
         public override void Reboot() => Power.RebootDevice();
 

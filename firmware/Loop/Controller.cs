@@ -41,6 +41,9 @@ namespace ArmController.Firmware.Loop
                 return;
             }
 
+            // Building leaves small gaps between the parts, and the interpreter does not compact to find room for a call.
+            record = null;
+            board.Compact();
             Machine.Greet();
             if (lack != null) Machine.Output.Message(lack);
             string rejection = RecordStore.RejectionOfLatest(board);

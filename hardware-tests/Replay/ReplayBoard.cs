@@ -57,6 +57,10 @@ namespace ArmController.Replay
 
         public override int CollectGarbage() => (int)tape.Take(Mark.CollectGarbage);
 
+#if NANOFRAMEWORK_1_0
+        public override void Compact() => nanoFramework.Runtime.Native.GC.Run(true);
+#endif
+
         public override void Reboot()
         {
         }

@@ -59,6 +59,7 @@ internal static class NanoClr
             $"Tape{number}x{part}", $"public static class Tape{number}x{part} {{ public static byte[] Get() => new byte[] {{ {string.Join(',', bytes)} }}; }}"))];
         NanoProject main = Generate($"Main{number}", $"class Replay {{ static void Main() => Entry.Play(new byte[][] {{ {string.Join(',', tapes.Select(tape => tape.Name + ".Get()"))} }}); }}");
         NanoProject application = NanoProject.Load(Repo.PathOf(NanoProject.Application)), firmware = application.References[^1];
+        firmware = firmware with { Libraries = [.. firmware.Libraries, "nanoFramework.Runtime.Native"] };
         if (!options.Blank) application = ImageParts.For(application, config);
         NanoProject player = Generate("ArmController.Replay", "public class Entry { public static void Play(byte[][] parts) => ArmController.Replay.Player.Play(parts, System.Console.WriteLine); }");
         player = player with { Sources = [.. player.Sources, .. Directory.GetFiles(Repo.PathOf("hardware-tests/Replay"))], Libraries = firmware.Libraries, References = [.. firmware.References, firmware] };
