@@ -18,16 +18,14 @@ namespace ArmController.Dynamics
         /// <summary>Where the payload hangs, or null for none.</summary>
         public Frame PayloadFrame;
 
-        private readonly Frame[] frames;
         private readonly MovingBody ground = new MovingBody(null, null);
         private readonly MovingBody[] bodies;
-        private readonly Vector3 a = new Vector3(), b = new Vector3();
         private readonly float[] column;
 
         /// <summary>A calculator for one tree. Changes to its frames' masses take effect at the next call.</summary>
         public NewtonEuler(KinematicTree tree)
         {
-            frames = tree.Frames;
+            Frame[] frames = tree.Frames;
             column = new float[tree.Joints.Length];
             bodies = new MovingBody[frames.Length];
             for (int i = 0; i < frames.Length; i++)
@@ -69,23 +67,29 @@ namespace ArmController.Dynamics
 
         private void Place(float[] values)
         {
-            foreach (MovingBody body in bodies) body.Place(values);
+            foreach (MovingBody body in bodies) body.Loaded = body.Frame.Inertia != null || body.Frame == PayloadFrame;
+            for (int i = bodies.Length - 1; i >= 0; i--)
+            {
+                MovingBody body = bodies[i];
+                if (!body.Loaded) continue;
+                body.Parent.Loaded = true;
+                body.Place(values);
+            }
         }
 
         private void Recurse(float[] speeds, float[] accelerations, float weight, float[] torques)
         {
-            // Gravity enters as the ground accelerating upward.
-            ground.Acceleration.Set(-weight * Gravity.X, -weight * Gravity.Y, -weight * Gravity.Z);
-            for (int i = 0; i < bodies.Length; i++)
+            ground.Lift(Gravity, weight);
+            foreach (MovingBody body in bodies)
             {
-                bodies[i].Move(speeds, accelerations, a, b);
-                if (frames[i] != PayloadFrame) continue;
-                a.Set(0, 0, 0);
-                bodies[i].AddMass(Payload, a, b);
+                if (body.Loaded) body.Move(speeds, accelerations, body.Frame == PayloadFrame ? Payload : 0);
             }
 
             for (int i = 0; i < column.Length; i++) torques[i] = 0;
-            for (int i = bodies.Length - 1; i >= 0; i--) bodies[i].Bear(torques);
+            for (int i = bodies.Length - 1; i >= 0; i--)
+            {
+                if (bodies[i].Loaded) bodies[i].Bear(torques);
+            }
         }
     }
 }

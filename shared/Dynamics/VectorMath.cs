@@ -9,10 +9,6 @@ namespace ArmController.Dynamics
         /// <summary>sum += scale·v</summary>
         public static void Add(Vector3 sum, Vector3 v, float scale) => sum.Set(sum.X + scale * v.X, sum.Y + scale * v.Y, sum.Z + scale * v.Z);
 
-        /// <summary>sum += scale·(a × b)</summary>
-        public static void AddCross(Vector3 sum, Vector3 a, Vector3 b, float scale) =>
-            sum.Set(sum.X + scale * (a.Y * b.Z - a.Z * b.Y), sum.Y + scale * (a.Z * b.X - a.X * b.Z), sum.Z + scale * (a.X * b.Y - a.Y * b.X));
-
         /// <summary>v = Rᵀ·v</summary>
         public static void TurnBack(Vector3 v, Rotation r)
         {

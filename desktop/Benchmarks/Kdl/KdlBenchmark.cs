@@ -8,7 +8,7 @@ namespace ArmController.Benchmarks;
 /// <summary>The desktop build beside Orocos KDL, on the same chains and poses, taking turns.</summary>
 internal sealed class KdlBenchmark : Benchmark
 {
-    private const int Poses = 1000, Rounds = 9;
+    private const int Poses = 1000, Rounds = 15;
 
     private static readonly string[] Robots = ["ur5", "puma560", "panda", "mycobot_280"];
 
@@ -19,9 +19,30 @@ internal sealed class KdlBenchmark : Benchmark
     public override void Run()
     {
         Chain[] chains = [.. Robots.Select(Places.Robot)];
-        string program = KdlDriver.Build();
+        if (!File.Exists("/usr/include/kdl/chain.hpp")) throw new SkipException("it needs Debian's liborocos-kdl-dev.");
+        string program = Driver.Build("Kdl", "-O2", "-I/usr/include/eigen3", "-lorocos-kdl");
         Table("Robot | Measure | KDL | ArmController | Times faster | Solved by KDL | Solved by ArmController", Robots.Zip(chains).SelectMany(r => Rows(program, r.First, r.Second)));
-        Console.WriteLine($"CPU time per call, best of {Rounds} interleaved rounds over the same {Poses:N0} poses.\n");
+        Console.WriteLine($"The thread's CPU time per call, best of {Rounds} interleaved rounds over the same {Poses:N0} poses.\n");
+    }
+
+    /// <summary>One segment for each joint. Fixed frames are folded into them, which spares KDL some work.</summary>
+    private static void SendChain(Driver kdl, Chain chain)
+    {
+        Frame[] moving = ChainCompiler.PathTo(chain.Tip, true);
+        float[] zero = new float[chain.ValueCount];
+        for (int i = 0; i < moving.Length; i++)
+        {
+            Transform joint = new(), end = new();
+            var axis = new Vector3();
+            Frame? before = i == 0 ? null : moving[i - 1];
+            chain.Tree.GetPose(moving[i].Parent, before, zero, joint);
+            joint.SetProduct(joint, moving[i].Origin);
+            joint.Rotate(moving[i].Axis, axis);
+            chain.Tree.GetPose(i == moving.Length - 1 ? chain.Tip : moving[i], before, zero, end);
+            kdl.Send(joint.X, joint.Y, joint.Z, axis.X, axis.Y, axis.Z);
+            kdl.Send(end.R00, end.R10, end.R20, end.R01, end.R11, end.R21, end.R02, end.R12, end.R22, end.X, end.Y, end.Z);
+            kdl.Send(chain.Joints[i].Lower, chain.Joints[i].Upper);
+        }
     }
 
     private static IEnumerable<string> Rows(string program, string robot, Chain chain)
@@ -33,16 +54,13 @@ internal sealed class KdlBenchmark : Benchmark
         var twist = new Twist();
         twist.Linear.Set(0.05f, -0.02f, 0.03f);
         twist.Angular.Set(0.1f, 0.2f, -0.1f);
-        using var kdl = new KdlDriver(program, chain, values);
+        using var kdl = new Driver(program);
+        kdl.Send(chain.Joints.Length, Poses);
+        SendChain(kdl, chain);
+        foreach (float[] row in values) kdl.Send(row);
 
-        (Timing Theirs, Timing Ours) Compare(string measure, int calls, Func<int, float> call)
-        {
-            (Timing Theirs, Timing Ours)[] rounds = [.. Enumerable.Range(0, Rounds).Select(_ => (kdl.Time(measure, calls), Timing.Of(calls, call)))];
-            return (rounds.Select(r => r.Theirs).MinBy(t => t.Seconds), rounds.Select(r => r.Ours).MinBy(t => t.Seconds));
-        }
-
-        string Cells(string label, (Timing Theirs, Timing Ours) t) =>
-            $"{robot} | {label} | {t.Theirs.Seconds * 1e6:G3} µs | {t.Ours.Seconds * 1e6:G3} µs | {t.Theirs.Seconds / t.Ours.Seconds:F1}";
+        (Timing Theirs, Timing Ours) Compare(string measure, int calls, Func<int, float> call) => kdl.Race(measure, calls, Rounds, call);
+        string Cells(string label, (Timing Theirs, Timing Ours) t) => $"{robot} | {label} | {Timing.Cells(t.Theirs, t.Ours)}";
 
         var fk = Compare("fk", 50 * Poses, k =>
         {

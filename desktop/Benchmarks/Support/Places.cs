@@ -15,6 +15,8 @@ internal static class Places
     public static IEnumerable<string> RobotNames =>
         Directory.Exists(Expected) ? Directory.GetFiles(Expected, "*.json").Select(path => Path.GetFileNameWithoutExtension(path)).Order() : [];
 
+    public static string Urdf(string name) => Path.Combine(Expected, "..", "urdf", name + ".urdf");
+
     public static Chain Robot(string name) =>
         RobotNames.Contains(name)
             ? TestChains.Expected(Path.Combine(Expected, name + ".json"))

@@ -60,6 +60,15 @@ namespace ArmController.Kinematics
             return form;
         }
 
+        /// <summary>The form of seven joints whose first three axes meet and whose last three do, or null. The chain is at zero.</summary>
+        public static HeldJointForm FindHeld(Chain chain)
+        {
+            if (chain.PlainTurns != 7) return null;
+            var finder = new FamilyFinder(chain, false);
+            Vector3 shoulder = finder.Ball(0), wrist = finder.Ball(4);
+            return shoulder == null || wrist == null ? null : new HeldJointForm(chain, finder.axes, shoulder, wrist);
+        }
+
         private static float Sine(JointAxis a, JointAxis b)
         {
             var cross = new Vector3();
@@ -143,6 +152,13 @@ namespace ArmController.Kinematics
             float cos = a.Direction.Dot(b.Direction);
             point.SetSum(a.Point, a.Direction, (a.Direction.Dot(point) - cos * b.Direction.Dot(point)) / (1 - cos * cos));
             return Touches(b, point) ? point : null;
+        }
+
+        /// <summary>Where three axes in a row meet, or null.</summary>
+        private Vector3 Ball(int first)
+        {
+            Vector3 centre = Crossing(axes[first], axes[first + 1]);
+            return centre != null && Touches(axes[first + 2], centre) && Sine(axes[first + 1], axes[first + 2]) > Parallel ? centre : null;
         }
 
         private bool Touches(JointAxis axis, Vector3 point)

@@ -44,6 +44,18 @@ namespace ArmController.Kinematics
             return (float)Math.Atan2(x * (ay * bz - az * by) + y * (az * bx - ax * bz) + z * (ax * by - ay * bx), ax * bx + ay * by + az * bz);
         }
 
+        /// <summary>The turns middle ± spread of a direction after which its product with v is a height. False if there is none.</summary>
+        public bool TurnsTo(Vector3 turned, Vector3 v, float height, out float middle, out float spread)
+        {
+            Vector3 w = Direction, u = turned;
+            float along = w.Dot(u) * w.Dot(v), a = u.Dot(v) - along, c = height - along;
+            float b = (w.Y * u.Z - w.Z * u.Y) * v.X + (w.Z * u.X - w.X * u.Z) * v.Y + (w.X * u.Y - w.Y * u.X) * v.Z;
+            float square = a * a + b * b - c * c;
+            middle = (float)Math.Atan2(b, a);
+            spread = (float)Math.Atan2(square > 0 ? Math.Sqrt(square) : 0, c);
+            return square > -1e-4f * c * c;
+        }
+
         /// <summary>The turn about the axis that is nearest to a rotation: atan2(w·skew(R - Rᵀ), trace(R) - wᵀ·R·w).</summary>
         public float NearestTurnTo(Rotation r)
         {

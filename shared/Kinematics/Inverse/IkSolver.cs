@@ -33,6 +33,9 @@ namespace ArmController.Kinematics
         /// <summary>A closed-form answer whose cost is above this is no solution with a small error, but none at all.</summary>
         private const float FarCost = 1e-3f;
 
+        /// <summary>Where a held joint gives starts, the search from the seed gets only this many iterations to come near.</summary>
+        private const int SeedIterations = 7;
+
         /// <summary>The rest of the tolerance is left for rounding, which on a large robot is more than that.</summary>
         private const float TrustedShare = 0.8f;
 
@@ -43,6 +46,7 @@ namespace ArmController.Kinematics
         private readonly JointSpace space;
         private readonly Descent descent;
         private readonly Candidates candidates;
+        private readonly HeldJointForm held;
         private readonly float[] seed;
         private IkGoal goal;
         private IkStatus status = IkStatus.Closest;
@@ -66,6 +70,7 @@ namespace ArmController.Kinematics
             Solution = new float[chain.ValueCount];
             seed = new float[chain.ValueCount];
             ClosedForm form = FamilyFinder.Find(chain);
+            held = FamilyFinder.FindHeld(chain);
             if (form == null) return;
             Family = form.Family;
             candidates = new Candidates(form, space, chain.ValueCount);
@@ -94,6 +99,8 @@ namespace ArmController.Kinematics
 
         private bool IsClosedForm => Method == IkMethod.Automatic && candidates != null && candidates.Form.Covers(goal);
 
+        private bool HasHeldStarts => held != null && goal == IkGoal.Pose && Method == IkMethod.Automatic && searches < searchLimit && held.HasMore;
+
         /// <summary>Begins a search from the tree's joint values <paramref name="from"/>. All numbers must be finite.</summary>
         public void Start(Transform target, IkGoal goal, float[] from)
         {
@@ -106,6 +113,7 @@ namespace ArmController.Kinematics
             Array.Copy(seed, Solution, seed.Length);
             Array.Copy(seed, descent.Values, seed.Length);
             space.Rewind();
+            held?.Rewind();
             bool closedForm = IsClosedForm;
             further = false;
             stage = closedForm ? Stage.Seed : Stage.Searching;
@@ -275,6 +283,7 @@ namespace ArmController.Kinematics
 
             if (stage == Stage.Seed) SkipSeed();
             else if (stage == Stage.Polishing && goal != IkGoal.PositionFirst && error.Cost > FarCost) descent.Stalled = true;
+            else if (Iterations >= SeedIterations && searches == 1 && error.Cost > FarCost && HasHeldStarts) descent.Stalled = true;
             else if (positioned && descent.Iteration >= 8 && error.Angle > 1.2f * OrientationError) descent.Stalled = true;
         }
 
@@ -339,7 +348,13 @@ namespace ArmController.Kinematics
                 else if (!candidates.Form.Singular) SearchAtMost(goal == IkGoal.PositionFirst ? OrientingSearches : HopelessSearches);
             }
 
-            if (stage == Stage.Searching && searches < searchLimit && !(positioned && searches >= OrientingSearches))
+            if (stage == Stage.Searching && HasHeldStarts)
+            {
+                if (!held.Continue(descent.Error.Target, seed, descent.Values)) return;
+                searches++;
+                descent.Begin(goal, Method, false);
+            }
+            else if (stage == Stage.Searching && searches < searchLimit && !(positioned && searches >= OrientingSearches))
             {
                 if (searches++ == 0) Array.Copy(seed, descent.Values, seed.Length);
                 else space.Scatter(descent.Values, seed);
