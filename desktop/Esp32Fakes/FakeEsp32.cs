@@ -11,6 +11,9 @@ internal sealed class FakeEsp32
     [ThreadStatic]
     private static FakeEsp32 current;
 
+    /// <summary>By slot.</summary>
+    public readonly HashSet<int> OpenFiles = [];
+
     public FakeEsp32(Board wires)
     {
         Wires = wires;
@@ -64,5 +67,5 @@ internal static class File
 
     public static void WriteAllBytes(string path, byte[] bytes) => FakeEsp32.Current.Wires.Save(Slot(path), bytes);
 
-    private static int Slot(string path) => path.StartsWith(@"I:\") ? path[^5] - '0' : throw new System.IO.IOException(path);
+    public static int Slot(string path) => path.StartsWith(@"I:\") ? path[^5] - '0' : throw new System.IO.IOException(path);
 }

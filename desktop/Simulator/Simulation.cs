@@ -1,3 +1,4 @@
+using System.Diagnostics.CodeAnalysis;
 using ArmController.Firmware.Boards;
 using ArmController.Firmware.Loop;
 using ArmController.Firmware.Records;
@@ -42,6 +43,9 @@ internal sealed class Simulation
     /// <summary>Null unless the run is metered.</summary>
     public Meter? Meter { get; }
 
+    /// <summary>What the robot that it has last started would take on a real board.</summary>
+    public HeapEstimate Heap { get; private set; }
+
     /// <summary>Seconds since power-on.</summary>
     public double Time => Board.Clock.Seconds;
 
@@ -69,12 +73,16 @@ internal sealed class Simulation
         if (homed) Robot.HomedAt = Time;
     }
 
+    [MemberNotNull(nameof(Heap))]
     private Application Boot()
     {
         Board.RebootRequested = false;
         Board.ReleasePins();
         Board.Serial.Clear();
         Board board = Options.Tap?.Invoke(Board) ?? Board;
-        return Meter?.Boot(board) ?? new Controller(board);
+        Application firmware = Meter?.Boot(board) ?? new Controller(board);
+        Heap = new HeapEstimate(Meter?.Heap ?? new LiveHeap(firmware));
+        Board.FreeBytes = Heap.FreeOn(Board.Chip);
+        return firmware;
     }
 }

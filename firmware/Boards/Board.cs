@@ -54,6 +54,29 @@ namespace ArmController.Firmware.Boards
         /// <summary>Replaces a slot. Blocks for an unknown time.</summary>
         public abstract void Save(int slot, byte[] bytes);
 
+        /// <summary>The bytes in a slot. A board with a small heap overrides this and the next two, so as never to hold a whole slot.</summary>
+        [MayAllocate]
+        public virtual int SizeOf(int slot) => (Load(slot) ?? new byte[0]).Length;
+
+        /// <summary>A part of a slot; fewer bytes, or none, where it ends sooner.</summary>
+        [MayAllocate]
+        public virtual byte[] Load(int slot, int offset, int count)
+        {
+            byte[] all = Load(slot) ?? new byte[0], part = new byte[Fit(all.Length, offset, count)];
+            if (part.Length > 0) System.Array.Copy(all, offset, part, 0, part.Length);
+            return part;
+        }
+
+        /// <summary>Adds the first bytes of an array to a slot that exists. Blocks for an unknown time.</summary>
+        [MayAllocate]
+        public virtual void Append(int slot, byte[] bytes, int count)
+        {
+            byte[] old = Load(slot), all = new byte[old.Length + count];
+            System.Array.Copy(old, all, old.Length);
+            System.Array.Copy(bytes, 0, all, old.Length, count);
+            Save(slot, all);
+        }
+
         /// <summary>Runs a full collection and returns the free bytes.</summary>
         public abstract int CollectGarbage();
 
@@ -64,5 +87,8 @@ namespace ArmController.Firmware.Boards
 
         /// <summary>Restarts the board. The caller must do nothing more in this frame, in case the call returns.</summary>
         public abstract void Reboot();
+
+        /// <summary>How many of the bytes asked for a slot of some size has.</summary>
+        protected static int Fit(int size, int offset, int count) => offset >= size ? 0 : size - offset < count ? size - offset : count;
     }
 }

@@ -108,6 +108,52 @@ namespace ArmController.Firmware.Esp32
         [MayAllocate]
         public override void Save(int slot, byte[] bytes) => File.WriteAllBytes(SlotPath(slot), bytes);
 
+        [MayAllocate]
+        public override int SizeOf(int slot)
+        {
+            if (!File.Exists(SlotPath(slot))) return 0;
+            var file = new FileStream(SlotPath(slot), FileMode.Open, FileAccess.Read);
+            int size = (int)file.Length;
+            file.Close();
+            return size;
+        }
+
+        [MayAllocate]
+        public override byte[] Load(int slot, int offset, int count)
+        {
+            byte[] part = new byte[Fit(SizeOf(slot), offset, count)];
+            if (part.Length == 0) return part;
+            var file = new FileStream(SlotPath(slot), FileMode.Open, FileAccess.Read);
+            try
+            {
+                file.Position = offset;
+                for (int done = 0, read; done < part.Length; done += read)
+                {
+                    if ((read = file.Read(part, done, part.Length - done)) <= 0) throw new ArgumentException("the flash cannot be read");
+                }
+            }
+            finally
+            {
+                file.Close();
+            }
+
+            return part;
+        }
+
+        [MayAllocate]
+        public override void Append(int slot, byte[] bytes, int count)
+        {
+            var file = new FileStream(SlotPath(slot), FileMode.Append, FileAccess.Write);
+            try
+            {
+                file.Write(bytes, 0, count);
+            }
+            finally
+            {
+                file.Close();
+            }
+        }
+
         /// <summary>Never compacts: a serial write in progress holds a raw pointer into its array.</summary>
         public override int CollectGarbage()
         {

@@ -26,7 +26,7 @@ namespace ArmController.Firmware.Loop
 
             // The record is sound, so it stays in force for the next image.
             string lack = Image.Lack(record);
-            if (lack != null) record = new Record { Slot = -1 };
+            if (lack != null) record = new Record { Slot = record.Slot };
             try
             {
                 Start(board, record);
@@ -34,7 +34,7 @@ namespace ArmController.Firmware.Loop
             catch (Exception exception)
             {
                 // Restarting frees whatever this record has opened. Where the call returns, the board runs without a robot until then.
-                if (record.Slot < 0) throw;
+                if (record.Slot < 0 || lack != null) throw;
                 RecordStore.Reject(board, exception.GetType().Name + ": " + exception.Message);
                 board.Reboot();
                 Start(board, new Record());

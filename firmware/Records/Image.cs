@@ -25,8 +25,8 @@ namespace ArmController.Firmware.Records
         {
             string body = BodyOf(record);
             if (body == null || Find(body) != null) return null;
-            return "This firmware was flashed for another robot, without the part for " + (body == Arms ? "arms" : "walking")
-                + ". Run armctl flash for this one";
+            return "The record needs the part for " + (body == Arms ? "arms" : "walking")
+                + ", which was left out when this board was flashed for another robot (run armctl flash --robot again)";
         }
 
         private static Type Find(string feature) => feature == null ? null : Type.GetType("ArmController.Firmware." + feature);

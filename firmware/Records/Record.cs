@@ -29,55 +29,59 @@ namespace ArmController.Firmware.Records
     [MayAllocate]
     internal sealed class Record
     {
-        public const int Magic = 0x434D5241, Version = 1, HeaderLength = 8, ChecksumLength = 4;
+        public const int Magic = 0x434D5241, Version = 1, HeaderLength = 8, SectionHeaderLength = 3, ChecksumLength = 4;
 
-        /// <summary>A board must hold a record in its heap, more than once over.</summary>
+        /// <summary>Bytes, with the config text. A board holds the rest in its heap while it starts.</summary>
         public const int MaxLength = 16384;
 
-        /// <summary>The slot of flash that it came from.</summary>
-        public int Slot;
+        /// <summary>The slot of flash that it came from, or -1.</summary>
+        public int Slot = -1;
 
         private readonly byte[] bytes;
+        private readonly int sectionsEnd;
 
         /// <summary>The record of a board with no robot: it has no sections.</summary>
-        public Record() => bytes = new byte[HeaderLength + ChecksumLength];
+        public Record()
+        {
+        }
 
-        private Record(byte[] bytes) => this.bytes = bytes;
+        /// <summary>A record that has been checked, as far as the end of a section.</summary>
+        public Record(byte[] bytes, int sectionsEnd)
+        {
+            this.bytes = bytes;
+            this.sectionsEnd = sectionsEnd;
+        }
 
         /// <summary>The record in these bytes, or null if they are damaged or of another version.</summary>
         public static Record Open(byte[] bytes)
         {
-            if (bytes == null || bytes.Length < HeaderLength + ChecksumLength) return null;
+            if (bytes == null || bytes.Length == 0 || LengthOf(bytes) != bytes.Length) return null;
             int end = bytes.Length - ChecksumLength;
-            bool whole = BitConverter.ToInt32(bytes, 0) == Magic
-                && BitConverter.ToUInt16(bytes, 4) == Version
-                && BitConverter.ToUInt16(bytes, 6) == bytes.Length
-                && BitConverter.ToUInt32(bytes, end) == Checksum(bytes, end);
-            return whole ? new Record(bytes) : null;
+            return BitConverter.ToUInt32(bytes, end) == Checksum(bytes, end) ? new Record(bytes, end) : null;
         }
 
-        /// <summary>CRC-32 (IEEE 802.3) of the first bytes.</summary>
+        /// <summary>The length of the record that begins with a header, or 0 if that is damaged or of another version.</summary>
+        public static int LengthOf(byte[] header)
+        {
+            if (header.Length < HeaderLength || BitConverter.ToInt32(header, 0) != Magic) return 0;
+            int length = BitConverter.ToUInt16(header, 6);
+            return BitConverter.ToUInt16(header, 4) != Version || length < HeaderLength + ChecksumLength ? 0 : length;
+        }
+
+        /// <summary>The CRC-32 of the first bytes.</summary>
         public static uint Checksum(byte[] bytes, int count)
         {
-            uint[] table = new uint[256];
-            for (int bit = 128, entry = unchecked((int)0xEDB88320); bit > 0; bit >>= 1)
-            {
-                for (int i = 0; i < 256; i += 2 * bit) table[i + bit] = table[i] ^ (uint)entry;
-                entry = (int)(((uint)entry >> 1) ^ ((entry & 1) == 0 ? 0 : 0xEDB88320));
-            }
-
-            uint crc = 0xFFFFFFFF;
-            for (int i = 0; i < count; i++) crc = table[(int)(crc ^ bytes[i]) & 255] ^ (crc >> 8);
-
-            return ~crc;
+            var crc = new Crc32();
+            crc.Add(bytes, 0, count);
+            return crc.Value;
         }
 
         /// <summary>A reader for a section, or null if the record has none.</summary>
         public RecordReader Find(Section section)
         {
-            for (int at = HeaderLength; at + 3 <= bytes.Length - ChecksumLength;)
+            for (int at = HeaderLength; at + SectionHeaderLength <= sectionsEnd;)
             {
-                int start = at + 3, end = start + BitConverter.ToUInt16(bytes, at + 1);
+                int start = at + SectionHeaderLength, end = start + BitConverter.ToUInt16(bytes, at + 1);
                 if (bytes[at] == (int)section) return new RecordReader(bytes, start, end);
                 at = end;
             }

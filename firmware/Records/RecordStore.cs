@@ -19,30 +19,44 @@ namespace ArmController.Firmware.Records
         /// <summary>The record in force, or an empty one.</summary>
         public static Record Load(Board board)
         {
-            int slot = FindSlot(board, out Record record, out _);
-            record.Slot = slot;
-            return record;
+            byte[] rejected = LoadRejected(board);
+            int newest = SequenceOf(board, 1) > SequenceOf(board, 0) ? 1 : 0;
+            for (int i = 0; i < 2; i++)
+            {
+                int slot = newest ^ i, sequence = SequenceOf(board, slot);
+                if (sequence == 0 || sequence == BitConverter.ToInt32(rejected, 0) || sequence == BitConverter.ToInt32(rejected, 4)) continue;
+                var stored = new StoredRecord(board, slot);
+                Record record = stored.Length + TrailerLength == board.SizeOf(slot) ? stored.Open() : null;
+                if (record != null) return record;
+            }
+
+            return new Record();
         }
 
-        /// <summary>The record in a slot that was found whole at boot. Its reader checks it again; doing so here would take many frames.</summary>
-        public static byte[] LoadUnchecked(Board board, int slot) => WithoutTrailer(board.Load(slot));
+        /// <summary>Where the next record goes, given the slot of the one in force.</summary>
+        public static int Spare(int slot) => slot == 0 ? 1 : 0;
 
         public static void Save(Board board, byte[] record)
         {
-            int slot = FindSlot(board, out _, out _) == 0 ? 1 : 0;
-            byte[] rejected = LoadRejected(board);
-            int sequence = Larger(Larger(SequenceOf(board.Load(0)), SequenceOf(board.Load(1))), BitConverter.ToInt32(rejected, 0)) + 1;
-            byte[] bytes = new byte[record.Length + TrailerLength];
-            record.CopyTo(bytes, 0);
-            BitConverter.GetBytes(sequence).CopyTo(bytes, record.Length);
-            BitConverter.GetBytes(~sequence).CopyTo(bytes, record.Length + 4);
-            board.Save(slot, bytes);
+            int slot = Spare(Load(board).Slot);
+            board.Save(slot, record);
+            PutInForce(board, slot);
+        }
+
+        /// <summary>Gives the record that has just been written to the spare slot the highest number.</summary>
+        public static void PutInForce(Board board, int slot)
+        {
+            int sequence = Larger(SequenceOf(board, 1 - slot), BitConverter.ToInt32(LoadRejected(board), 0)) + 1;
+            byte[] trailer = new byte[TrailerLength];
+            BitConverter.GetBytes(sequence).CopyTo(trailer, 0);
+            BitConverter.GetBytes(~sequence).CopyTo(trailer, 4);
+            board.Append(slot, trailer, TrailerLength);
         }
 
         /// <summary>Passes over the record in force from now on, without erasing it.</summary>
         public static void Reject(Board board, string reason)
         {
-            FindSlot(board, out _, out int sequence);
+            int sequence = SequenceOf(board, Load(board).Slot);
             int earlier = BitConverter.ToInt32(LoadRejected(board), 0);
             byte[] text = Encoding.UTF8.GetBytes(reason), bytes = new byte[TrailerLength + text.Length];
             BitConverter.GetBytes(Larger(sequence, earlier)).CopyTo(bytes, 0);
@@ -56,33 +70,8 @@ namespace ArmController.Firmware.Records
         {
             byte[] rejected = LoadRejected(board);
             if (rejected.Length == TrailerLength) return null;
-            bool latest = BitConverter.ToInt32(rejected, 0) >= Larger(SequenceOf(board.Load(0)), SequenceOf(board.Load(1)));
+            bool latest = BitConverter.ToInt32(rejected, 0) >= Larger(SequenceOf(board, 0), SequenceOf(board, 1));
             return latest ? Encoding.UTF8.GetString(rejected, TrailerLength, rejected.Length - TrailerLength) : null;
-        }
-
-        private static int FindSlot(Board board, out Record record, out int sequence)
-        {
-            byte[] rejected = LoadRejected(board);
-            byte[][] copies = { board.Load(0), board.Load(1) };
-            int newest = SequenceOf(copies[1]) > SequenceOf(copies[0]) ? 1 : 0;
-            for (int i = 0; i < 2; i++)
-            {
-                byte[] copy = copies[newest ^ i];
-                sequence = SequenceOf(copy);
-                if (sequence == 0 || sequence == BitConverter.ToInt32(rejected, 0) || sequence == BitConverter.ToInt32(rejected, 4)) continue;
-                if ((record = Record.Open(WithoutTrailer(copy))) != null) return newest ^ i;
-            }
-
-            record = new Record();
-            sequence = 0;
-            return -1;
-        }
-
-        private static byte[] WithoutTrailer(byte[] copy)
-        {
-            byte[] bytes = new byte[copy.Length - TrailerLength];
-            Array.Copy(copy, bytes, bytes.Length);
-            return bytes;
         }
 
         private static byte[] LoadRejected(Board board)
@@ -92,11 +81,13 @@ namespace ArmController.Firmware.Records
         }
 
         /// <summary>A copy's number, from 1; or 0 if its trailer is not whole.</summary>
-        private static int SequenceOf(byte[] copy)
+        private static int SequenceOf(Board board, int slot)
         {
-            if (copy == null || copy.Length < TrailerLength) return 0;
-            int sequence = BitConverter.ToInt32(copy, copy.Length - TrailerLength);
-            return sequence > 0 && BitConverter.ToInt32(copy, copy.Length - 4) == ~sequence ? sequence : 0;
+            int size = slot < 0 ? 0 : board.SizeOf(slot);
+            if (size < TrailerLength) return 0;
+            byte[] trailer = board.Load(slot, size - TrailerLength, TrailerLength);
+            int sequence = BitConverter.ToInt32(trailer, 0);
+            return sequence > 0 && BitConverter.ToInt32(trailer, 4) == ~sequence ? sequence : 0;
         }
 
         private static int Larger(int a, int b) => a > b ? a : b;

@@ -58,6 +58,7 @@ namespace ArmController.Firmware.Records
             }
 
             Tree = new KinematicTree(frames, constraints);
+            if (Tree.Joints.Length == 0) throw new System.ArgumentException("the record has no joints");
             reader = record.Find(MoreSections.Rest);
             foreach (Joint joint in Tree.Joints) joint.Rest = reader == null ? joint.Park : reader.Float();
         }

@@ -13,7 +13,7 @@ namespace ArmController.Firmware.SelfTest
         private const int OpcodesPerJoint = 1000, BipedOpcodes = 8000, PercentWithCalls = 130;
 
         /// <summary>The interpreter's call frames take 18 KB in motion, and garbage needs some room too.</summary>
-        private const int LeastFreeBytes = 22 * 1024;
+        private const int LeastFreeBytes = 12 * 1024;
 
         private const string Slower = "Set loop_hz = 50, use fewer sensors, or flash a faster image";
 

@@ -11,8 +11,7 @@ namespace ArmController.Firmware.Storage
         private const int BytesPerLine = 40;
 
         private readonly Machine machine;
-        private byte[] bytes;
-        private int count;
+        private StoredRecord record;
 
         public PullCommand(Machine machine)
             : base("PULL", Kind.Inspect) => this.machine = machine;
@@ -21,30 +20,26 @@ namespace ArmController.Firmware.Storage
         {
             if (!line.AtEnd) return Refusals.NoValues();
             if (machine.Joints.Length == 0) return new Outcome(7, "No robot is stored on this board");
-            bytes = RecordStore.LoadUnchecked(machine.Board, machine.RecordSlot);
-            count = 0;
+            record = new StoredRecord(machine.Board, machine.RecordSlot);
             return Outcome.Working;
         }
 
         public override Outcome Continue()
         {
+            if (!record.Take(BytesPerLine)) return Outcome.Ok;
             Output output = machine.Output;
             output.Write(Output.Bytes("[REC:"));
-            byte[] text = output.Buffer, digits = Output.Bytes("0123456789ABCDEF");
+            byte[] bytes = record.Piece, text = output.Buffer, digits = Output.Bytes("0123456789ABCDEF");
             int at = output.Length;
-            for (int stop = count + BytesPerLine; count < stop && count < bytes.Length; count++)
+            for (int i = record.Start, end = record.End; i < end; i++)
             {
-                text[at++] = digits[bytes[count] >> 4];
-                text[at++] = digits[bytes[count] & 15];
+                text[at++] = digits[bytes[i] >> 4];
+                text[at++] = digits[bytes[i] & 15];
             }
 
             output.Length = at;
             output.WriteLine("]");
-            if (count < bytes.Length) return Outcome.Working;
-            bytes = null;
-            return Outcome.Ok;
+            return Outcome.Working;
         }
-
-        public override void Reset() => bytes = null;
     }
 }

@@ -55,6 +55,12 @@ namespace ArmController.Replay
 
         public override void Save(int slot, byte[] bytes) => tape.Expect(Tape.Digest(bytes, 0, bytes.Length));
 
+        public override int SizeOf(int slot) => (int)tape.Take(Mark.SizeOf);
+
+        public override byte[] Load(int slot, int offset, int count) => Load(slot);
+
+        public override void Append(int slot, byte[] bytes, int count) => tape.Expect(Tape.Digest(bytes, 0, count));
+
         public override int CollectGarbage() => (int)tape.Take(Mark.CollectGarbage);
 
 #if NANOFRAMEWORK_1_0

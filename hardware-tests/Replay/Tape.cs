@@ -16,6 +16,7 @@ namespace ArmController.Replay
         Garbage,
         CollectGarbage,
         Output,
+        SizeOf,
     }
 
     /// <summary>A recording of every answer that a board gave the firmware: numbers of seven bits a byte, lowest first.</summary>

@@ -16,6 +16,9 @@ namespace ArmController.Dynamics
         /// <summary>It or a frame that it carries has a mass. The others are left out.</summary>
         public bool Loaded;
 
+        /// <summary>A joint bears it. What is fixed to the ground only passes gravity on.</summary>
+        public bool Carried;
+
         /// <summary>From the parent to the moved joint, before the frame's offset.</summary>
         private readonly Transform moved = new Transform();
 
@@ -48,24 +51,39 @@ namespace ArmController.Dynamics
             float value = joint != null ? values[joint.Index] : Frame.Coupling.Evaluate(values);
             Transform o = Frame.Origin, t = moved;
             Vector3 axis = Frame.Axis;
-            if (slides || axis.Z != 1)
+            if (slides)
             {
-                t.SetAxisAngle(axis, slides ? 0 : value);
-                if (!slides) value = 0;
+                t.SetIdentity();
                 t.SetPosition(axis.X * value, axis.Y * value, axis.Z * value);
                 t.SetProduct(o, t);
                 return;
             }
 
-            // Most joints turn about z, which only mixes two columns.
 #if NANOFRAMEWORK_1_0
             float s = (float)Math.Sin(value), c = (float)Math.Cos(value);
 #else
-            (float s, float c) = MathF.SinCos(value);
+            (float s, float c) = DesktopMath.SinCos(value);
 #endif
-            t.R00 = o.R00 * c + o.R01 * s; t.R01 = o.R01 * c - o.R00 * s; t.R02 = o.R02; t.X = o.X;
-            t.R10 = o.R10 * c + o.R11 * s; t.R11 = o.R11 * c - o.R10 * s; t.R12 = o.R12; t.Y = o.Y;
-            t.R20 = o.R20 * c + o.R21 * s; t.R21 = o.R21 * c - o.R20 * s; t.R22 = o.R22; t.Z = o.Z;
+            t.X = o.X; t.Y = o.Y; t.Z = o.Z;
+
+            // Most joints turn about z or y, which only mixes two columns.
+            if (axis.Z == 1 && axis.X == 0 && axis.Y == 0)
+            {
+                t.R00 = o.R00 * c + o.R01 * s; t.R01 = o.R01 * c - o.R00 * s; t.R02 = o.R02;
+                t.R10 = o.R10 * c + o.R11 * s; t.R11 = o.R11 * c - o.R10 * s; t.R12 = o.R12;
+                t.R20 = o.R20 * c + o.R21 * s; t.R21 = o.R21 * c - o.R20 * s; t.R22 = o.R22;
+            }
+            else if (axis.Y == 1 && axis.X == 0 && axis.Z == 0)
+            {
+                t.R00 = o.R00 * c - o.R02 * s; t.R01 = o.R01; t.R02 = o.R02 * c + o.R00 * s;
+                t.R10 = o.R10 * c - o.R12 * s; t.R11 = o.R11; t.R12 = o.R12 * c + o.R10 * s;
+                t.R20 = o.R20 * c - o.R22 * s; t.R21 = o.R21; t.R22 = o.R22 * c + o.R20 * s;
+            }
+            else
+            {
+                t.SetAxisAngle(axis, value);
+                t.SetRotationProduct(o, t);
+            }
         }
 
         /// <summary>The outward step: its motion from its parent's, and what its own body and a payload at its origin need.</summary>
@@ -74,6 +92,7 @@ namespace ArmController.Dynamics
             Follow(Parent, moves ? moved : Frame.Origin);
             if (moves) Drive(RateOf(speeds), RateOf(accelerations));
             if (Frame.Offset != null) Follow(this, Frame.Offset);
+            if (!(Carried = moves || Parent.Carried)) return;
             f0 = payload * a0; f1 = payload * a1; f2 = payload * a2;
             if (Frame.Inertia != null) Weigh(Frame.Inertia);
             else n0 = n1 = n2 = 0;
@@ -89,7 +108,7 @@ namespace ArmController.Dynamics
                 VectorMath.AddEffort(torques, Frame, slides ? u.X * f0 + u.Y * f1 + u.Z * f2 : u.X * n0 + u.Y * n1 + u.Z * n2);
             }
 
-            if (Parent.Frame != null) HandOn(moves ? moved : Frame.Origin, Parent);
+            if (Parent.Carried) HandOn(moves ? moved : Frame.Origin, Parent);
         }
 
         /// <summary>Takes the motion of a pose that is fixed to a body: a + e × p + w × (w × p) at its origin, and all turned into it.</summary>

@@ -88,7 +88,7 @@ namespace ArmController.Dynamics
             for (int i = 0; i < column.Length; i++) torques[i] = 0;
             for (int i = bodies.Length - 1; i >= 0; i--)
             {
-                if (bodies[i].Loaded) bodies[i].Bear(torques);
+                if (bodies[i].Loaded && bodies[i].Carried) bodies[i].Bear(torques);
             }
         }
     }

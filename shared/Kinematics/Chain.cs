@@ -108,7 +108,7 @@ namespace ArmController.Kinematics
                 x0 = (float)Math.Cos(angle);
                 x1 = (float)Math.Sin(angle);
 #else
-                (x1, x0) = MathF.SinCos(angle);
+                (x1, x0) = DesktopMath.SinCos(angle);
 #endif
                 x2 = 0;
                 z2 = link.TwistCos; y0 = -x1 * z2; y1 = x0 * z2;
@@ -144,7 +144,7 @@ namespace ArmController.Kinematics
                 c = (float)Math.Cos(angle);
                 s = (float)Math.Sin(angle);
 #else
-                (s, c) = MathF.SinCos(angle);
+                (s, c) = DesktopMath.SinCos(angle);
 #endif
                 if (link.Square)
                 {

@@ -11,7 +11,7 @@ internal sealed class PinocchioBenchmark : Benchmark
     private const int States = 1000, Calls = 10 * States, Rounds = 200;
 
     /// <summary>Their files have no joints but the chain's.</summary>
-    private static readonly string[] Robots = ["ur5", "puma560", "panda"];
+    private static readonly string[] Robots = ["ur5", "puma560", "mycobot_280"];
 
     public override string Name => "pinocchio";
 

@@ -16,7 +16,7 @@ internal sealed class FlashCommand : Command
 
     private readonly Option<string?> chip = new("--chip") { Description = "Refuse a board with another chip" };
     private readonly Option<string?> robot =
-        new("--robot") { Description = "Also store this robot, in place of the board's", HelpName = "ROBOT" };
+        new("--robot") { Description = "Also store this robot, and flash only what it needs", HelpName = "ROBOT" };
     private readonly Option<string?> target =
         new("--target") { Description = "A runtime of your choice, such as ESP32_S3_QUAD", HelpName = "NAME" };
     private readonly Option<string?> version =
@@ -35,11 +35,16 @@ internal sealed class FlashCommand : Command
         SetAction(Run);
     }
 
-    private static string Build(bool pretend)
+    private static string Build(bool pretend, RobotConfig? config)
     {
         var firmware = new FirmwareImage();
         Console.WriteLine(pretend ? $"# build {firmware.Project} into {firmware.Output}" : $"building {firmware.Project}");
-        if (!pretend) Console.WriteLine($"built {firmware.Output} ({firmware.Build()} bytes)");
+        if (config is not null)
+        {
+            Console.WriteLine($"{(pretend ? "# " : "")}leaving out what {config.Name} does not need: {string.Join(", ", ImageParts.Unused(config))}");
+        }
+
+        if (!pretend) Console.WriteLine($"built {firmware.Output} ({firmware.Build(config)} bytes)");
         return firmware.Output;
     }
 
@@ -60,7 +65,7 @@ internal sealed class FlashCommand : Command
 
         if (parsed.GetValue(buildOnly))
         {
-            Build(pretend);
+            Build(pretend, config);
             return Exit.Done;
         }
 
@@ -73,7 +78,7 @@ internal sealed class FlashCommand : Command
             KeepRuntime = parsed.GetValue(keepRuntime),
             Erase = parsed.GetValue(erase),
         };
-        string path = parsed.GetValue(image) is { } given ? Path.GetFullPath(given) : Build(pretend);
+        string path = parsed.GetValue(image) is { } given ? Path.GetFullPath(given) : Build(pretend, config);
         if (pretend) flasher.Rehearse(path);
         else Console.WriteLine($"Flashed: the board runs {flasher.Flash(path)}, and has loaded the firmware.\n{NextStep(config)}");
         return Exit.Done;

@@ -34,11 +34,12 @@ internal sealed class FirmwareImage
             $"{path}: not a nanoFramework v1 deployment image of up to 1 MB, or not all of one; use a build's ArmController.Esp32.bin");
     }
 
-    /// <summary>Writes <see cref="Output"/> and returns its size.</summary>
-    public int Build()
+    /// <summary>Writes <see cref="Output"/> and returns its size. With a robot it leaves out what that does not need.</summary>
+    public int Build(RobotConfig? robot = null)
     {
         NanoTools tools = NanoTools.FromSettings() ?? NanoTools.Restore(Path.Combine(Path.GetDirectoryName(Project)!, "packages.config"), folder);
-        byte[] bytes = NanoBuilder.Image(new NanoBuilder(tools, folder).Build(NanoProject.Load(Project)));
+        var application = NanoProject.Load(Project);
+        byte[] bytes = NanoBuilder.Image(new NanoBuilder(tools, folder).Build(robot is null ? application : ImageParts.For(application, robot)));
         File.WriteAllBytes(Output, bytes);
         return bytes.Length;
     }

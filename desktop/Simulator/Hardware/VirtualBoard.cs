@@ -34,7 +34,7 @@ internal sealed class VirtualBoard : Board
 
     public VirtualI2c I2c { get; }
 
-    /// <summary>What a collection reports: about what an arm leaves of the 111 KB of an ESP32 without PSRAM.</summary>
+    /// <summary>What a collection reports. A simulation sets it from its robot and chip.</summary>
     public int FreeBytes { get; set; } = 50 * 1024;
 
     /// <summary>How long a garbage collection takes beyond its opcodes.</summary>

@@ -36,11 +36,16 @@ internal sealed class RecordingBoard : Board
 
     public override AnalogPin OpenAnalog(int pin) => new Analog(this, inner.OpenAnalog(pin));
 
-    public override byte[] Load(int slot)
+    public override byte[] Load(int slot) => Loaded(inner.Load(slot));
+
+    public override byte[] Load(int slot, int offset, int count) => Loaded(inner.Load(slot, offset, count));
+
+    public override int SizeOf(int slot) => (int)Put(Mark.SizeOf, inner.SizeOf(slot));
+
+    public override void Append(int slot, byte[] bytes, int count)
     {
-        byte[] bytes = inner.Load(slot);
-        Put(Mark.Load, bytes is null ? 0 : bytes.Length + 1, bytes);
-        return bytes;
+        Put(Mark.Output, Tape.Digest(bytes, 0, count));
+        inner.Append(slot, bytes, count);
     }
 
     public override void Save(int slot, byte[] bytes)
@@ -52,6 +57,12 @@ internal sealed class RecordingBoard : Board
     public override int CollectGarbage() => (int)Put(Mark.CollectGarbage, inner.CollectGarbage());
 
     public override void Reboot() => inner.Reboot();
+
+    private byte[] Loaded(byte[] bytes)
+    {
+        Put(Mark.Load, bytes is null ? 0 : bytes.Length + 1, bytes);
+        return bytes;
+    }
 
     private long Put(Mark mark, long value, ReadOnlySpan<byte> bytes = default)
     {

@@ -99,6 +99,39 @@ public class StoreTests
     }
 
     [Fact]
+    public void A_push_that_breaks_off_at_any_line_leaves_the_old_record_and_the_next_push_works()
+    {
+        byte[] record = Named("new").ToRecordWithSource();
+        string[] lines = [$"$Push={record.Length}", .. record.Chunk(100).Select(chunk => $"$Push=+{Convert.ToHexString(chunk)}")];
+        var rig = new Rig(home: false);
+        for (int sent = 1; sent <= lines.Length; sent++)
+        {
+            rig.Run(lines[..sent]);
+            Assert.Equal("desk-arm", NameOn(rig.Simulation.Board));
+            rig.Sender.Reset();
+            Assert.Equal(7, rig.Sender.Send("$Push").Code);
+        }
+
+        Assert.True(Send(rig, record).IsOk);
+        Assert.Equal("new", NameOn(rig.Simulation.Board));
+    }
+
+    [Fact]
+    public void The_longest_record_is_pushed_and_pulled_without_ever_being_in_the_heap()
+    {
+        var random = new Random(1);
+        string noise = string.Concat(Enumerable.Range(0, 380).Select(_ => $"# {random.GetHexString(60)}\n"));
+        RobotConfig config = new(Arm.Text + noise, "a.toml");
+        Assert.InRange(config.ToRecordWithSource().Length, 14_000, Firmware.Records.Record.MaxLength);
+        var rig = new Rig(Arm, Budgets.Metered(0), home: false);
+        int before = rig.Simulation.Meter.Heap.Bytes, most = 0;
+        rig.Simulation.FrameDone += _ => most = Math.Max(most, rig.Simulation.Meter.Heap.Bytes);
+        BoardRecord.Push(rig.Sender, config);
+        Assert.Equal(config.Text, BoardRecord.Pull(rig.Sender));
+        Assert.InRange(most - before, 1024, 2048);
+    }
+
+    [Fact]
     public void A_record_that_will_not_start_gives_way_to_the_old_one_and_says_why()
     {
         var rig = new Rig(home: false);
