@@ -56,6 +56,7 @@ namespace System.IO.Ports
         public void Write(byte[] buffer, int offset, int count)
         {
             long before = chip.Wires.Now();
+            chip.HasWritten = true;
             wire.Write(buffer, offset, count);
             if (chip.Wires.Now() - before > 100) chip.Harm.Add("a serial write slept");
         }

@@ -11,9 +11,6 @@ internal sealed class FakeEsp32
     [ThreadStatic]
     private static FakeEsp32 current;
 
-    /// <summary>By slot.</summary>
-    public readonly HashSet<int> OpenFiles = [];
-
     public FakeEsp32(Board wires)
     {
         Wires = wires;
@@ -35,6 +32,9 @@ internal sealed class FakeEsp32
 
     public HashSet<string> PortsTaken { get; } = [];
 
+    /// <summary>By slot.</summary>
+    public HashSet<int> OpenFiles { get; } = [];
+
     /// <summary>The one flag that all PWM channels share.</summary>
     public bool PwmStarted { get; set; }
 
@@ -43,6 +43,9 @@ internal sealed class FakeEsp32
 
     /// <summary>Makes the PWM driver refuse to start a channel, as some runtimes do at 50 Hz.</summary>
     public bool PwmDriverFault { get; set; }
+
+    /// <summary>A serial port has been written to since boot.</summary>
+    public bool HasWritten { get; set; }
 
     public int I2cDevices { get; set; }
 

@@ -38,7 +38,7 @@ namespace nanoFramework.Runtime.Native
     {
         public static uint Run(bool compactHeap)
         {
-            if (compactHeap) FakeEsp32.Current.Harm.Add("moved a buffer that a serial write may still use");
+            if (compactHeap && FakeEsp32.Current.HasWritten) FakeEsp32.Current.Harm.Add("moved a buffer that a serial write may still use");
             return (uint)FakeEsp32.Current.Wires.CollectGarbage();
         }
     }

@@ -18,6 +18,9 @@ namespace ArmController.Firmware.Boards
         /// <summary>Estimates of the heap bytes that nanoFramework uses up on one I2C transfer, and on one access to a digital pin.</summary>
         public const int TransferGarbage = 400, PinGarbage = 100;
 
+        /// <summary>With more free bytes than this, as with PSRAM, gaps do no harm.</summary>
+        public const int Roomy = 256 * 1024;
+
         public abstract Chip Chip { get; }
 
         /// <summary>The name and version of the runtime, on a board that is flashed with one.</summary>
@@ -80,7 +83,7 @@ namespace ArmController.Firmware.Boards
         /// <summary>Runs a full collection and returns the free bytes.</summary>
         public abstract int CollectGarbage();
 
-        /// <summary>Closes the gaps in the heap. No serial write may be under way: it holds a raw pointer into its array.</summary>
+        /// <summary>Closes the gaps in a small heap. No serial write may be under way: it holds a raw pointer into its array.</summary>
         public virtual void Compact()
         {
         }

@@ -161,7 +161,7 @@ namespace ArmController.Firmware.Esp32
             return (int)nanoFramework.Runtime.Native.GC.Run(false);
         }
 
-        public override void Compact() => nanoFramework.Runtime.Native.GC.Run(true);
+        public override void Compact() => nanoFramework.Runtime.Native.GC.Run(CollectGarbage() < Roomy);
 
         [MayAllocate]
         public override void Reboot() => Power.RebootDevice();

@@ -64,7 +64,7 @@ namespace ArmController.Replay
         public override int CollectGarbage() => (int)tape.Take(Mark.CollectGarbage);
 
 #if NANOFRAMEWORK_1_0
-        public override void Compact() => nanoFramework.Runtime.Native.GC.Run(true);
+        public override void Compact() => nanoFramework.Runtime.Native.GC.Run(nanoFramework.Runtime.Native.GC.Run(false) < Roomy);
 #endif
 
         public override void Reboot()
