@@ -7,6 +7,19 @@ namespace ArmController.Tests;
 public class KernelTests
 {
     [Fact]
+    public void The_desktops_sine_and_cosine_are_right_to_the_last_digit_at_any_angle()
+    {
+        var random = new Random(1);
+        IEnumerable<float> angles = Enumerable.Range(0, 20_000).Select(i => (2 * random.NextSingle() - 1) * MathF.Pow(10, (i % 12) - 4));
+        foreach (float angle in angles.Concat(Enumerable.Range(-8, 17).Select(quarters => quarters * MathF.PI / 2)))
+        {
+            (float sin, float cos) = Geometry.DesktopMath.SinCos(angle);
+            Assert.Equal(Math.Sin(angle), sin, (6e-8 * Math.Abs(sin)) + 1e-10);
+            Assert.Equal(Math.Cos(angle), cos, (6e-8 * Math.Abs(cos)) + 1e-10);
+        }
+    }
+
+    [Fact]
     public void The_desk_arm_parks_where_its_lengths_say()
     {
         ModelConfig model = RobotConfig.Load("desk-arm").Model;
