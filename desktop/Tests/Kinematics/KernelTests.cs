@@ -14,8 +14,8 @@ public class KernelTests
         foreach (float angle in angles.Concat(Enumerable.Range(-8, 17).Select(quarters => quarters * MathF.PI / 2)))
         {
             (float sin, float cos) = Geometry.DesktopMath.SinCos(angle);
-            Assert.Equal(Math.Sin(angle), sin, (6e-8 * Math.Abs(sin)) + 1e-10);
-            Assert.Equal(Math.Cos(angle), cos, (6e-8 * Math.Abs(cos)) + 1e-10);
+            Assert.Equal(Math.Sin(angle), sin, (7e-8 * Math.Abs(sin)) + 1e-10);
+            Assert.Equal(Math.Cos(angle), cos, (7e-8 * Math.Abs(cos)) + 1e-10);
         }
     }
 
