@@ -24,6 +24,7 @@ internal sealed class Rules(Stage stage)
 
     /// <summary>The hardware has been at fault; a joint may not lie where the board takes it to.</summary>
     private bool faulted, poseLost;
+    private bool chipWasAway;
     private int sinceBrownout = 100;
 
     /// <summary>Whether a hold has lasted long enough to be judged.</summary>
@@ -51,6 +52,7 @@ internal sealed class Rules(Stage stage)
     public void NoteFault(string fault)
     {
         faulted = true;
+        chipWasAway |= fault is "pca9685-lost" or "bus-stuck";
         if (fault is "brownout" or "board-reset") sinceBrownout = 0;
         poseLost |= fault == "board-reset" || fault.StartsWith("encoder", StringComparison.Ordinal) || stage.Machine.Sensors.Joints.Length == 0;
     }
@@ -99,13 +101,15 @@ internal sealed class Rules(Stage stage)
         {
             if (last.Pulses[i] == 0 && now.Pulses[i] != 0)
             {
-                // A chip that was off the bus gets its first pulse when it is back.
+                // A chip that was off the bus, or without power, takes up what it was told once it is back.
                 Assert.True(Asked(now, Powering) || (faulted && last.Driven[i]), $"rule 1: servo {i} was powered unasked");
                 Assert.True(poseLost || i == Joints.Length || IsAimedAt(i, Simulation.Robot.Values[i], now), $"rule 1: joint {i} jumps");
             }
 
-            if (last.Pulses[i] == 0 || now.Pulses[i] != 0 || sinceBrownout < 3 || (faulted && now.State == "Alarm")) continue;
-            bool parked = i == Joints.Length || IsAimedAt(i, Joints[i].Rest, last);
+            // Likewise it lets go when it is back, so there it is the order that is judged.
+            bool letsGo = chipWasAway ? last.Driven[i] && !now.Driven[i] : last.Pulses[i] != 0 && now.Pulses[i] == 0;
+            if (!letsGo || sinceBrownout < 3 || (faulted && now.State == "Alarm")) continue;
+            bool parked = i == Joints.Length || IsAimedAt(i, Joints[i].Rest, last) || last.Pulses[i] == 0;
             bool alarmed = recent.TakeLast(3).Any(frame => frame.State == "Alarm");
             Assert.True(Asked(now, "$Relax") || (Asked(now, "$SLP") && (parked || alarmed)) || Fell(now), $"rule 4: servo {i} went limp");
         }
