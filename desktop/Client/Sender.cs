@@ -154,6 +154,12 @@ internal sealed class Sender
         }
     }
 
+    /// <summary>Handles the lines that have arrived, and does not wait for more.</summary>
+    public void Drain()
+    {
+        while (link.ReadLine() is { } line) Handle(line);
+    }
+
     public void Pause(double seconds)
     {
         double end = link.Time + seconds;

@@ -20,5 +20,8 @@ namespace ArmController.Firmware.Control
 
         /// <summary>The tool's present speed in metres per second.</summary>
         public float Feed;
+
+        /// <summary>Whether live targets are answered with the joints.</summary>
+        public bool Echoes;
     }
 }

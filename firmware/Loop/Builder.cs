@@ -74,6 +74,7 @@ namespace ArmController.Firmware.Loop
                 "J" => Parts.Keep(new JogCommand(gcode)),
                 "G" => Parts.Keep(new GcodeStateCommand(machine, modes)),
                 "WATCHDOG" => Parts.Keep(new WatchdogCommand(watchdog)),
+                "JOINTS" => Parts.Keep(new JointsCommand(machine)),
                 "PUSH" => Parts.Keep(new PushCommand(machine)),
                 "PULL" => new PullCommand(machine),
                 "" => new HelpCommand(machine),

@@ -81,9 +81,15 @@ namespace ArmController.Firmware.Loop
 
             try
             {
-                bool busy = clock.FirstSliceFits();
+                bool busy = clock.FirstSliceFits(), heard = false;
                 if (busy) Slice();
-                for (int count = 0; busy && count < MaxSlicesPerFrame && clock.SliceFits(); count++) busy = Receive() || Slice();
+                for (int count = 0; busy && count < MaxSlicesPerFrame && clock.SliceFits(); count++)
+                {
+                    // Bytes that trickle in would otherwise be all that is done for as long as a line is on the wire.
+                    bool listens = !heard || receiver.Backlog > 0;
+                    heard = listens && Receive();
+                    busy = heard || Slice() || !listens;
+                }
             }
             catch (Exception exception)
             {

@@ -119,12 +119,15 @@ namespace ArmController.Firmware.Protocol
         /// Reads "=a,b,c" to the end of the line: exactly as many numbers as <paramref name="values"/> holds. Blanks give decimal commas
         /// away: they stand inside a number, as in "0,5 1,5", or after other commas but not within a pair, as in "0,5, 1".
         /// </summary>
-        public Outcome ReadList(float[] values)
+        public Outcome ReadList(float[] values) => ReadList(values, values.Length);
+
+        /// <summary>The same for a list that may end after fewer numbers, which leaves the other values as they are.</summary>
+        public Outcome ReadList(float[] values, int fewest)
         {
             int unspaced = 0;
-            for (int i = 0; i < values.Length; i++)
+            for (int i = 0; i < fewest || (i < values.Length && !AtEnd); i++)
             {
-                if (!Take(i == 0 ? '=' : ',')) return AtEnd ? Refusals.ValueCount(values.Length) : Refusals.BadNumber();
+                if (!Take(i == 0 ? '=' : ',')) return AtEnd ? Refusals.ValueCount(fewest) : Refusals.BadNumber();
                 int start = Position;
                 if (!ReadNumber()) return Refusals.BadNumber();
                 values[i] = Number;
@@ -136,8 +139,8 @@ namespace ArmController.Firmware.Protocol
                 unspaced = spaced ? 0 : unspaced + 1;
             }
 
-            if (!AtEnd) return Take(',') ? TooMany(values.Length) : Refusals.BadNumber();
-            return unspaced == 1 && values.Length > 2 ? DecimalComma() : null;
+            if (!AtEnd) return Take(',') ? TooMany(fewest) : Refusals.BadNumber();
+            return unspaced == 1 && fewest > 2 ? DecimalComma() : null;
         }
 
         [MayAllocate]

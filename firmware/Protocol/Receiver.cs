@@ -32,6 +32,9 @@ namespace ArmController.Firmware.Protocol
         /// <summary>Whether a checking sender is there. A signal then counts only if it comes twice in a row, as noise never does.</summary>
         public bool Checked;
 
+        /// <summary>Bytes read since the UART's own ring was last seen empty.</summary>
+        public int Backlog;
+
         /// <summary>Set once every part has been made.</summary>
         public Signals Signals;
 
@@ -40,9 +43,6 @@ namespace ArmController.Firmware.Protocol
         private readonly SerialLine serial;
         private readonly byte[] chunk = new byte[ChunkLength];
         private readonly bool[] taken = new bool[256];
-
-        /// <summary>Bytes read since the UART's own ring was last seen empty.</summary>
-        private int backlog;
 
         /// <summary>The last byte if that was a signal, and how often it has come in a row.</summary>
         private int lastSignal, repeats;
@@ -70,11 +70,11 @@ namespace ArmController.Firmware.Protocol
             int count = serial.Read(bytes, 0, ChunkLength);
             if (count == 0)
             {
-                backlog = 0;
+                Backlog = 0;
                 return false;
             }
 
-            backlog += count;
+            Backlog += count;
             Heard = true;
             bool[] special = taken;
             int start = 0;
@@ -87,8 +87,8 @@ namespace ArmController.Firmware.Protocol
             }
 
             if (count > start) Keep(start, count - start);
-            if (count < ChunkLength) backlog = 0;
-            else if (backlog > SerialLine.ReceiveRing) backlog = SerialLine.ReceiveRing;
+            if (count < ChunkLength) Backlog = 0;
+            else if (Backlog > SerialLine.ReceiveRing) Backlog = SerialLine.ReceiveRing;
             return true;
         }
 
@@ -107,7 +107,7 @@ namespace ArmController.Firmware.Protocol
             lastSignal = 0;
 
             // The UART drops bytes without a sign. Once a whole ring's worth has come without a pause, any later byte may follow a hole.
-            int tail = Tail, free = (Head - tail - 1) & (Capacity - 1), room = backlog >= SerialLine.ReceiveRing ? 0 : free - 1;
+            int tail = Tail, free = (Head - tail - 1) & (Capacity - 1), room = Backlog >= SerialLine.ReceiveRing ? 0 : free - 1;
             if (count > room)
             {
                 if (free == 0 || (Head != tail && Ring[(tail - 1) & (Capacity - 1)] == Gap)) return;

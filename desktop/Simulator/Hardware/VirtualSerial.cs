@@ -20,6 +20,9 @@ internal sealed class VirtualSerial(VirtualClock clock) : SerialLine
     /// <summary>Called with what the firmware writes, for a chip that answers by itself.</summary>
     public Action<byte[]>? Written { get; set; }
 
+    /// <summary>Called before the firmware reads, for a far end that acts within a frame.</summary>
+    public Action? Reading { get; set; }
+
     /// <summary>What the cable makes of each byte, in either direction.</summary>
     public Cable Cable { get; } = new();
 
@@ -28,9 +31,12 @@ internal sealed class VirtualSerial(VirtualClock clock) : SerialLine
     private long ByteTime => 10_000_000_000 / Baud;
 
     /// <summary>The far end sends, starting now or after what it has already sent.</summary>
-    public void Send(ReadOnlySpan<byte> bytes)
+    public void Send(ReadOnlySpan<byte> bytes) => Send(bytes, clock.Nanoseconds);
+
+    /// <summary>The same from a time of the clock, which may have passed while the firmware was not reading.</summary>
+    public void Send(ReadOnlySpan<byte> bytes, long nanoseconds)
     {
-        inboundEnd = Math.Max(inboundEnd, clock.Nanoseconds);
+        inboundEnd = Math.Max(inboundEnd, nanoseconds);
         foreach (byte b in Cable.Carry(bytes)) inbound.Enqueue((inboundEnd += ByteTime, b));
     }
 
@@ -46,6 +52,7 @@ internal sealed class VirtualSerial(VirtualClock clock) : SerialLine
 
     public override int Read(byte[] buffer, int offset, int count)
     {
+        Reading?.Invoke();
         while (inbound.TryPeek(out var next) && next.Arrival <= clock.Nanoseconds)
         {
             inbound.Dequeue();

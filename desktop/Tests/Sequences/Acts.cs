@@ -24,7 +24,7 @@ internal static class Acts
     /// <summary>Stands for the joints' present targets, plus an error.</summary>
     public const string Here = "$Move=here";
 
-    public static readonly string[] Reports = ["$", "$$", "$I", "$G", "$#", "$Stats", "$Raw", "$Where=base", "$Pull", "$Test", "$Tip", "$LookAt", "", "%"];
+    public static readonly string[] Reports = ["$", "$$", "$I", "$G", "$#", "$Stats", "$Joints", "$Raw", "$Where=base", "$Pull", "$Test", "$Tip", "$LookAt", "", "%"];
 
     private static readonly string[] Power = ["$H", "$H", "$H", "$X", "$X", "$SLP", "$SLP", "$Relax", "$Relax=All", "$C", "$Servo=1,1600", "$Test=Move"];
     private static readonly string[] Modes = ["G90", "G91", "G64 P1", "G61", "G4 P0", "G4 P0.3", "M0", "M2", "G92 X0", "G92.1", "$Watchdog=0.3", "$Push=20"];
@@ -36,6 +36,7 @@ internal static class Acts
         "M3", "M3 S40", "M5", "G91 G0 Y30", "G91 G0 Z-20", "G91 G1 Y-25 F3000", "G91 G1 X0.0003 F600", "G91 G2 X-10 I-5 F2000",
         "$J=G91 Y15 F1500", "$J=G91 Z0.0003 F100", "$Twist=0,30,0,0,0,0", "$Twist=0,0,0,0,0,0", "$Tip=tool", "$LookAt=off",
         "G28", "G91 G30 Y10", "M4 S1000", "M6 T1", "M6 T2", "G55", "G43.1 Z1",
+        "$FollowPose=170,40,130,180,0,0", "$FollowPose=150,-30,-50,180,0,0,70", "$Follow=20,0,0,0,-60", "$Follow=-20,10,0,0,-60,30",
     ];
 
     private static readonly string[] OfBiped =

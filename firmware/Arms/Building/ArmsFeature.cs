@@ -1,3 +1,4 @@
+using ArmController.Firmware.Arms.Following;
 using ArmController.Firmware.Arms.Looking;
 using ArmController.Firmware.Arms.Paths;
 using ArmController.Firmware.Arms.Twisting;
@@ -19,6 +20,7 @@ namespace ArmController.Firmware.Arms.Building
         private Arm arm;
         private HeadTracker head;
         private ToolPlanner planner;
+        private FollowCommand follow;
 
         public override void Build(Parts parts, Record record)
         {
@@ -51,6 +53,10 @@ namespace ArmController.Firmware.Arms.Building
                     var follower = new TwistFollower(machine, arm);
                     parts.Add(follower.Worker);
                     return parts.Keep(new TwistCommand(machine, follower));
+                case "FOLLOW":
+                    return parts.Keep(follow ??= new FollowCommand(parts, arm));
+                case "FOLLOWPOSE":
+                    return parts.Keep(new FollowPoseCommand(arm, follow ??= new FollowCommand(parts, arm)));
                 default:
                     return null;
             }
