@@ -104,6 +104,23 @@ internal sealed class Driver
         }
     }
 
+    /// <summary>Plays a program. The lines before a refused one are carried out.</summary>
+    public async Task Run(IEnumerable<(string Place, string Text)> lines, Func<Task>? onPause)
+    {
+        (int, int) epoch = Epoch;
+        try
+        {
+            await Send(lines, epoch, onPause: onPause);
+        }
+        catch (RobotRefusedException) when (status?.State != "Alarm")
+        {
+            await Wait(epoch, onPause);
+            throw;
+        }
+
+        await Wait(epoch, onPause);
+    }
+
     /// <summary>Sends a target, unless a newer one comes first. If the board refuses it, the next call says so.</summary>
     public async Task Offer(string line)
     {

@@ -20,6 +20,11 @@ internal abstract class Link : IDisposable
     /// <summary>Lets about one frame pass, or less if a byte arrives.</summary>
     public abstract void Wait();
 
+    /// <summary>Ends a <see cref="Wait"/> early. Any thread may call it.</summary>
+    public virtual void Wake()
+    {
+    }
+
     /// <summary>The next whole line that has arrived, or null. Blank lines are passed over.</summary>
     public string? ReadLine()
     {

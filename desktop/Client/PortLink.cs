@@ -87,6 +87,8 @@ internal sealed class PortLink : Link
         arrived.WaitOne(20);
     }
 
+    public override void Wake() => arrived.Set();
+
     public override void Dispose()
     {
         AnnounceClosing();

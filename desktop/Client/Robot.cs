@@ -126,12 +126,7 @@ public sealed class Robot : IAsyncDisposable, IDisposable
     public Task RunAsync(string path, Func<Task>? onPause = null, CancellationToken cancellationToken = default)
     {
         (string, string)[] lines = Words.Program(path);
-        return Do(async () =>
-        {
-            (int, int) epoch = driver.Epoch;
-            await driver.Send(lines, epoch, onPause: onPause);
-            await driver.Wait(epoch, onPause);
-        }, cancellationToken);
+        return Do(() => driver.Run(lines, onPause), cancellationToken);
     }
 
     /// <summary>Sends any line of the protocol, and returns what the board printed before its <c>ok</c>.</summary>

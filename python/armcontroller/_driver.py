@@ -86,17 +86,14 @@ class Driver:
             self.session.post(Line(text, is_target=True))
 
     def run(self, program: Iterable[tuple[str, str]], on_pause: Callable[[], object] | None) -> None:
-        session, epoch = self.session, self.epoch()
-        ahead: deque[tuple[str, Line]] = deque()
-        with self._turn, session.changed:
-            for place, text in program:
-                while ahead and (len(ahead) >= _LINES_AHEAD or ahead[0][1].done or any(line.code for _, line in ahead)):
-                    where, oldest = ahead.popleft()
-                    self._await(oldest, epoch, on_pause, f"{where}: ")
-                self._check(epoch)
-                ahead.append((place, session.post(Line(text))))
-            for place, line in ahead:
-                self._await(line, epoch, on_pause, f"{place}: ")
+        """The lines before a refused one are carried out."""
+        epoch = self.epoch()
+        try:
+            self._stream(program, epoch, on_pause)
+        except Refused:
+            if self.query().state != "Alarm":
+                self.wait(epoch, on_pause)
+            raise
         self.wait(epoch, on_pause)
 
     def wait(self, epoch: Epoch | None = None, on_pause: Callable[[], object] | None = None) -> None:
@@ -167,6 +164,19 @@ class Driver:
     def epoch(self) -> Epoch:
         """Changes when what was under way has been dropped."""
         return self._stops, self.session.restarts
+
+    def _stream(self, program: Iterable[tuple[str, str]], epoch: Epoch, on_pause: Callable[[], object] | None) -> None:
+        session = self.session
+        ahead: deque[tuple[str, Line]] = deque()
+        with self._turn, session.changed:
+            for place, text in program:
+                while ahead and (len(ahead) >= _LINES_AHEAD or ahead[0][1].done or any(line.code for _, line in ahead)):
+                    where, oldest = ahead.popleft()
+                    self._await(oldest, epoch, on_pause, f"{where}: ")
+                self._check(epoch)
+                ahead.append((place, session.post(Line(text))))
+            for place, line in ahead:
+                self._await(line, epoch, on_pause, f"{place}: ")
 
     def _signal(self, byte: bytes) -> Status:
         self.session.signal(byte)

@@ -1,4 +1,5 @@
 using ArmController.Firmware.Motion;
+using ArmController.Firmware.Motion.Collision;
 using ArmController.Firmware.Protocol;
 using ArmController.Geometry;
 using ArmController.Kinematics;
@@ -19,20 +20,22 @@ namespace ArmController.Firmware.Arms.Following
 
         private readonly Arm arm;
         private readonly JointConstraint[] constraints;
+        private readonly PoseRoom room;
         private JointConstraint nearestConstraint;
         private float reserve;
-        private bool nearestIsFloor;
+        private bool nearestIsFloor, nearestIsPair, measuresPairs;
 
         public Gauge(KinematicTree tree, Arm arm)
         {
             this.arm = arm;
+            if (arm.Clearance != null) room = new PoseRoom(arm.Clearance);
             constraints = tree.Constraints;
             Centre = new float[tree.Joints.Length];
             Widths = new float[Centre.Length];
         }
 
         /// <summary>Whether there is anything to keep clear of.</summary>
-        public bool IsNeeded => constraints.Length > 0 || !arm.KeepOut.IsEmpty;
+        public bool IsNeeded => room != null || constraints.Length > 0 || !arm.KeepOut.IsEmpty;
 
         /// <summary>Starts afresh. The share will leave a gap of this many metres.</summary>
         public void Start(float reserve)
@@ -40,12 +43,24 @@ namespace ArmController.Firmware.Arms.Following
             this.reserve = reserve;
             Share = Gap = Far;
             nearestConstraint = null;
+            nearestIsPair = measuresPairs = room != null;
+            room?.Start(Centre, Widths, reserve, true);
         }
 
         /// <summary>One slice. True once the figures stand.</summary>
         public bool Step()
         {
-            if (!arm.KeepOut.IsEmpty) MeasureZones();
+            bool hasOwnTip = !arm.KeepOut.IsEmpty && (room == null || !arm.TipIsTool);
+            if (measuresPairs)
+            {
+                if (!room.Continue()) return false;
+                measuresPairs = false;
+                Share = Scalar.Clamp(room.Share, 0, Far);
+                Gap = Scalar.Min(room.Gap, Far);
+                return !hasOwnTip && constraints.Length == 0;
+            }
+
+            if (hasOwnTip) MeasureZones();
             foreach (JointConstraint constraint in constraints)
             {
                 float value = constraint.Evaluate(Centre), stray = 0, size = arm.Chain.Size * arm.Tracker.Scales[constraint.Joints[0].Index];
@@ -59,7 +74,8 @@ namespace ArmController.Firmware.Arms.Following
         /// <summary>What is nearest.</summary>
         [MayAllocate]
         public Outcome Obstacle() => nearestConstraint != null ? MotionRefusals.BeyondConstraint(nearestConstraint)
-            : new Outcome(33, nearestIsFloor ? "The tool would go below the floor" : "The tool would enter a keep-out box");
+            : nearestIsPair ? arm.Clearance.Pairs.Refusal(room.Nearest, "")
+            : new Outcome(33, nearestIsFloor ? "The tip would go below the floor" : "The tip would enter a keep-out box");
 
         /// <summary>Turned one by one from the base on, each joint moves the tool by no more than its turn times its present lever.</summary>
         private void MeasureZones()
@@ -90,10 +106,11 @@ namespace ArmController.Firmware.Arms.Following
         /// <summary>Takes in an obstacle's gap, and how much of it the widths could close. True if it is the nearest so far.</summary>
         private bool Note(float gap, float stray)
         {
-            float room = gap - reserve;
-            if (room < Share * stray) Share = room > 0 ? room / stray : 0;
+            float spare = gap - reserve;
+            if (spare < Share * stray) Share = spare > 0 ? spare / stray : 0;
             if (gap >= Gap) return false;
             Gap = gap;
+            nearestIsPair = false;
             return true;
         }
     }

@@ -11,6 +11,9 @@ namespace ArmController.Firmware.Motion.Collision
         /// <summary>The least metres that any pair has beyond its margin; below zero in contact.</summary>
         public float Gap;
 
+        /// <summary>The pair that has that gap.</summary>
+        public int Nearest;
+
         /// <summary>Opcodes of a slice from which no further pair is begun.</summary>
         private const int SliceEffort = 1900;
 
@@ -48,7 +51,8 @@ namespace ArmController.Firmware.Motion.Collision
                 float gap = pairs.Effort > SliceEffort ? Pairs.Later : pairs.Measure(pair);
                 if (gap == Pairs.Later) return false;
                 pairs.NextRates(widths, widths);
-                if ((gap -= pairs.Least[pair]) < Gap) Gap = gap;
+                if ((gap -= pairs.Least[pair]) < Gap) Nearest = pair;
+                if (gap < Gap) Gap = gap;
                 if ((gap = (gap - reserve) / (pairs.Speed + 1e-9f)) < Share) Share = gap;
             }
 

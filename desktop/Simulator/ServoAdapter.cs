@@ -1,7 +1,6 @@
 using ArmController.Client;
-using ArmController.Simulator;
 
-namespace ArmController.Tests;
+namespace ArmController.Simulator;
 
 /// <summary>A USB adapter with virtual bus servos on it, in virtual time.</summary>
 internal sealed class ServoAdapter : Link
