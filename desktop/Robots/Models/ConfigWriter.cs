@@ -61,7 +61,11 @@ internal sealed class ConfigWriter
 
         bool whole = baseName is null && tipName is null && Fits(robot.Tree) && robot.Floating.Count == 0;
         Joint[] jaws = [.. Jaws.Beside(robot, tip).Where(jaw => KinematicTree.CommonAncestor(jaw, from) != jaw).Select(jaw => jaw.Joint)];
-        if (jaws.Length > 0) notes.Add($"[gripper] stands for {RobotFile.List([.. jaws.Select(jaw => jaw.Name)])}. Check which end is open.");
+        if (jaws.Length > 0)
+        {
+            notes.Add($"[gripper] stands for {RobotFile.List([.. jaws.Select(jaw => jaw.Name)])}. Check which end is open.");
+        }
+
         int held = robot.Tree.Joints.Length - chain.Tree.Joints.Length - jaws.Length;
         if (!whole && held > 0) notes.Add($"Only the chain from {from.Name} to {tip.Name} is driven. Joints held still beside it: {held}.");
         ConfigWriter writer = whole
@@ -184,7 +188,9 @@ internal sealed class ConfigWriter
         }
     }
 
-    /// <summary>A jaw is taken to be closed at the limit that is nearer zero. One that slides, or turns far, tells nothing of its servo.</summary>
+    /// <summary>
+    /// A jaw is taken to be closed at the limit that is nearer zero. One that slides, or turns far, tells nothing of its servo.
+    /// </summary>
     private void WriteGripper(Joint jaw)
     {
         bool direct = jaw.Type == JointType.Revolute && jaw.Upper - jaw.Lower is > 0.01f and < 5;
