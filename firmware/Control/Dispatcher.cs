@@ -44,13 +44,13 @@ namespace ArmController.Firmware.Control
 
         public override bool Work()
         {
-            if (output.Sealed >= 0 && Sealer.Work()) return true;
             if (machine.ResetPending) return output.HasRoom && Reset();
             if (!lineReady)
             {
                 if (receiver.Head == receiver.Tail || machine.RebootPending) return Replies.Polled && Replies.ReportIdle();
                 lineReady = reader.Read();
                 reportDue = reporter.Due;
+                Brief = !lineReady;
                 return true;
             }
 
@@ -103,6 +103,7 @@ namespace ArmController.Firmware.Control
             gate.Current = Needs.Nothing;
             command = null;
             lineReady = false;
+            Brief = true;
             if (outcome == Outcome.Ok)
             {
                 Replies.Accept(reader.Number);

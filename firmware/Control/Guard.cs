@@ -80,20 +80,29 @@ namespace ArmController.Firmware.Control
             int i = 0;
             for (Limit limit = first; limit != null; limit = limit.Next)
             {
+                // The usual cases in few opcodes: a joint that stays at rest, and one that moves gently, far from its ends. A NaN fails
+                // the first test of that: '<' is false for it on the interpreter as well.
                 float to = wanted[i], step = to - position[i], gain = step - change[i];
-                if (step == 0 && gain == 0)
+                if (step == 0)
                 {
-                    i++;
+                    if (gain == 0)
+                    {
+                        i++;
+                        continue;
+                    }
+                }
+                else if (gain * gain < limit.SquareChange && step * step < limit.SquareStep && to > limit.FarLower && to < limit.FarUpper)
+                {
+                    still = false;
+                    position[i] = to;
+                    change[i++] = step;
                     continue;
                 }
 
-                // The usual case in few opcodes. A NaN fails the first test: '<' is false for it on the interpreter as well.
-                float square = step * step;
-                if (!(gain * gain < limit.SquareChange && square < limit.SquareStep
-                    && square <= limit.Braking * (step < 0 ? to - limit.Lower : limit.Upper - to)))
+                if (!limit.Allows(to, step, gain))
                 {
                     float asked = step;
-                    step = Clip(limit, position[i], change[i], square < 1e6f ? asked : 0);
+                    step = Clip(limit, position[i], change[i], step * step < 1e6f ? asked : 0);
                     clipped |= step != asked;
                     to = Scalar.Clamp(step == asked ? to : position[i] + step, limit.Lower, limit.Upper);
                 }
@@ -131,7 +140,10 @@ namespace ArmController.Firmware.Control
 
         private sealed class Limit
         {
-            public readonly float Lower, Upper, Step, StepChange, SquareStep, SquareChange, Braking;
+            public readonly float Lower, Upper, Step, StepChange, SquareStep, SquareChange;
+
+            /// <summary>Between these it could stop in time from any allowed speed.</summary>
+            public readonly float FarLower, FarUpper;
             public Limit Next;
 
             public Limit(Joint joint, float period)
@@ -142,8 +154,13 @@ namespace ArmController.Firmware.Control
                 StepChange = joint.MaxAcceleration * AccelerationMargin * period * period;
                 SquareStep = Step * Step;
                 SquareChange = StepChange * StepChange;
-                Braking = 2 * StepChange;
+                float braking = StepChange > 0 ? SquareStep / (2 * StepChange) : NoLimit;
+                FarLower = Lower + braking;
+                FarUpper = Upper - braking;
             }
+
+            public bool Allows(float to, float step, float gain) =>
+                gain * gain < SquareChange && step * step < SquareStep && step * step <= 2 * StepChange * (step < 0 ? to - Lower : Upper - to);
         }
     }
 }

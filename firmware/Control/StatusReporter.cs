@@ -34,6 +34,7 @@ namespace ArmController.Firmware.Control
         public StatusReporter(Machine machine)
         {
             this.machine = machine;
+            Brief = true;
             targets = new float[machine.Joints.Length];
             measured = new float[targets.Length];
             text = new TextBuffer(260 + 22 * targets.Length);
@@ -98,8 +99,8 @@ namespace ArmController.Firmware.Control
             StateNames.Write(machine.State, text);
             line = machine.Source == null ? 0 : machine.Source.Line;
             Array.Copy(machine.Guard.Position, targets, targets.Length);
-            Array.Copy(machine.Sensors.Measured, measured, targets.Length);
-            hasEncoders = machine.Sensors.Measured != machine.Guard.Position;
+            hasEncoders = machine.Sensors.Joints.Length > 0;
+            if (hasEncoders) Array.Copy(machine.Sensors.Measured, measured, targets.Length);
 
             if (machine.Torso != null)
             {

@@ -21,7 +21,8 @@ namespace ArmController.Firmware.Drivers
         private readonly SharedBus bus;
         private readonly Tca9548a mux;
         private readonly I2cTarget chip;
-        private int reads;
+        private readonly int phase;
+        private int untilStatus = 1;
 
         public As5600(SharedBus bus, int address, Tca9548a mux, int branch, int owner)
         {
@@ -29,26 +30,26 @@ namespace ArmController.Firmware.Drivers
             this.mux = branch == 0 ? null : mux;
             Branch = branch;
             chip = bus.Wires.Open(address);
-
-            // So that no two check their magnets in the same frame.
-            reads = owner % ReadsPerStatus;
+            phase = owner % ReadsPerStatus;
         }
 
         public override string Part { [MayAllocate] get => "encoder"; }
 
         public override Trouble Read()
         {
-            SharedBus shared = bus;
-            if (mux != null && !mux.Select(Branch)) return Trouble.NoAnswer;
-            if (!shared.Read(chip, RawAngle, 2)) return Trouble.NoAnswer;
-            byte[] bytes = shared.In;
+            if ((mux != null && !mux.Select(Branch)) || !bus.Read(chip, RawAngle, 2)) return Trouble.NoAnswer;
+            byte[] bytes = bus.In;
             int counts = (bytes[0] << 8 | bytes[1]) & 0xFFF;
-            if (++reads == ReadsPerStatus) reads = 0;
-            if (reads == 0 || (Status & MagnetPresent) == 0 || ((counts - Counts + Leap) & 0xFFF) > 2 * Leap)
+            if (--untilStatus == 0 || ((counts - Counts + Leap) & 0xFFF) > 2 * Leap)
             {
-                if (!shared.Read(chip, StatusRegister, 1)) return Trouble.NoAnswer;
+                untilStatus = 1;
+                if (!bus.Read(chip, StatusRegister, 1)) return Trouble.NoAnswer;
+                bool known = (Status & MagnetPresent) != 0;
                 Status = bytes[0] & (MagnetPresent | MagnetWeak | MagnetStrong);
                 if ((Status & MagnetPresent) == 0) return Trouble.NoMagnet;
+
+                // After the first look each goes its own way, so that no two check their magnets in the same frame.
+                untilStatus = known ? ReadsPerStatus : ReadsPerStatus - phase;
             }
 
             Counts = counts;

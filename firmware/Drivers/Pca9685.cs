@@ -11,8 +11,14 @@ namespace ArmController.Firmware.Drivers
         /// <summary>The pin on OE, or null.</summary>
         public DigitalPin Disable;
 
+        /// <summary>
+        /// Whether it asks after every change if the chip has lost power, which tells just where the pulses ended. Otherwise it asks
+        /// only as often as at rest, and saves a transfer in most frames.
+        /// </summary>
+        public bool ChecksEveryChange = true;
+
         private const int Mode1 = 0x00, Mode2 = 0x01, FirstChannel = 0x06, AllChannels = 0xFA, Prescale = 0xFE;
-        private const int AutoIncrement = 0x20, Sleep = 0x10, PushPull = 0x04, FullOff = 0x10, IdleFlushesPerCheck = 4, Unchanged = 999;
+        private const int AutoIncrement = 0x20, Sleep = 0x10, PushPull = 0x04, FullOff = 0x10, FlushesPerCheck = 4, Unchanged = 999;
 
         private readonly SharedBus bus;
         private readonly I2cTarget chip;
@@ -43,13 +49,12 @@ namespace ArmController.Firmware.Drivers
 
         public override void Set(int channel, int steps)
         {
-            byte[] bytes = image;
             int at = 4 * (channel - first);
             if (at < from) from = at;
             if (at > to) to = at;
-            bytes[at++] = (byte)steps;
-            if (bytes[at] == FullOff) powered++;
-            bytes[at] = (byte)(steps >> 8);
+            image[at++] = (byte)steps;
+            if (image[at] == FullOff) powered++;
+            image[at] = (byte)(steps >> 8);
         }
 
         public override void Release(int channel)
@@ -63,14 +68,31 @@ namespace ArmController.Firmware.Drivers
         {
             // OE needs no bus, so it ends the pulses even when that is stuck.
             if (powered == 0) Enable(false);
-            bool changed = from != Unchanged;
-            if (bus.Stuck || (!changed && Failures == 0 && started && --untilCheck > 0)) return;
-            untilCheck = IdleFlushesPerCheck;
+            if (bus.Stuck) return;
             if (!started)
             {
                 Start();
             }
-            else if ((changed && !SendChanges()) || !bus.Read(chip, Mode1, 1))
+            else if (from != Unchanged && !SendChanges())
+            {
+                Fail(Trouble.NoAnswer);
+            }
+            else if (--untilCheck > 0 && Failures == 0 && (from == Unchanged || (enabled && !ChecksEveryChange)))
+            {
+                from = Unchanged;
+                to = 0;
+            }
+            else
+            {
+                Check();
+            }
+        }
+
+        /// <summary>A chip that has lost power takes writes as before, and only its mode shows that.</summary>
+        private void Check()
+        {
+            untilCheck = FlushesPerCheck;
+            if (!bus.Read(chip, Mode1, 1))
             {
                 Fail(Trouble.NoAnswer);
             }

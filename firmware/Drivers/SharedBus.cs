@@ -21,16 +21,15 @@ namespace ArmController.Firmware.Drivers
         {
             if (Stuck) return false;
             I2cResult result = target.Transfer(write, writeCount, In, readCount);
-            if (result == I2cResult.Done) return true;
-            Errors++;
-            Stuck = result == I2cResult.Stuck;
-            return false;
+            return result == I2cResult.Done || Note(result);
         }
 
         public bool Read(I2cTarget target, int register, int count)
         {
+            if (Stuck) return false;
             Out[0] = (byte)register;
-            return Transfer(target, Out, 1, count);
+            I2cResult result = target.Transfer(Out, 1, In, count);
+            return result == I2cResult.Done || Note(result);
         }
 
         public bool Write(I2cTarget target, int register, int value)
@@ -38,6 +37,14 @@ namespace ArmController.Firmware.Drivers
             Out[0] = (byte)register;
             Out[1] = (byte)value;
             return Transfer(target, Out, 2, 0);
+        }
+
+        /// <summary>Counts a transfer that failed, and returns false.</summary>
+        private bool Note(I2cResult failure)
+        {
+            Errors++;
+            Stuck = failure == I2cResult.Stuck;
+            return false;
         }
     }
 }

@@ -21,10 +21,14 @@ namespace ArmController.Firmware.Drivers
         /// <summary>Connects the channels of a mask. It is never cached, because the chip forgets it on any reset.</summary>
         public bool Select(int mask)
         {
-            bool done = bus.Read(chip, mask, 0);
-            if (!done) Fail(Trouble.NoAnswer);
-            else if (Failures != 0) Succeed();
-            return done;
+            if (!bus.Read(chip, mask, 0))
+            {
+                Fail(Trouble.NoAnswer);
+                return false;
+            }
+
+            if (Failures != 0) Succeed();
+            return true;
         }
     }
 }

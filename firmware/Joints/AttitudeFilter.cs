@@ -19,8 +19,12 @@ namespace ArmController.Firmware.Joints
 
         private const float Gravity = 9.80665f, LongestStep = 0.15f;
 
+        /// <summary>Null for a chip whose axes are the base's.</summary>
         private readonly Transform mounting = new Transform();
-        private readonly Vector3 offset = new Vector3(), scale = new Vector3(), rate = new Vector3();
+        private readonly Vector3 rate = new Vector3();
+
+        /// <summary>In counts, and m/s² per count.</summary>
+        private readonly float offsetX, offsetY, offsetZ, scaleX, scaleY, scaleZ;
         private long last;
         private bool started;
 
@@ -28,23 +32,36 @@ namespace ArmController.Firmware.Joints
         {
             Imu = new Mpu6050(bus, reader.Byte(), readingsPerSecond);
             reader.Read(mounting);
-            reader.Read(offset);
-            reader.Read(scale);
+            offsetX = reader.Float() / Mpu6050.MetresPerSecond2PerCount;
+            offsetY = reader.Float() / Mpu6050.MetresPerSecond2PerCount;
+            offsetZ = reader.Float() / Mpu6050.MetresPerSecond2PerCount;
+            scaleX = reader.Float() * Mpu6050.MetresPerSecond2PerCount;
+            scaleY = reader.Float() * Mpu6050.MetresPerSecond2PerCount;
+            scaleZ = reader.Float() * Mpu6050.MetresPerSecond2PerCount;
             reader.Read(rate);
             mounting.Rotate(rate, rate);
             Bias = new GyroBias(rate, readingsPerSecond);
+            if (mounting.R00 + mounting.R11 + mounting.R22 == 3) mounting = null;
         }
 
         public void Step(long now)
         {
             Mpu6050 imu = Imu;
             if (!imu.Read()) return;
-            const float A = Mpu6050.MetresPerSecond2PerCount, G = Mpu6050.RadiansPerSecondPerCount;
+            const float G = Mpu6050.RadiansPerSecondPerCount;
             Vector3 f = Force, w = rate;
-            f.Set((imu.AccelX * A - offset.X) * scale.X, (imu.AccelY * A - offset.Y) * scale.Y, (imu.AccelZ * A - offset.Z) * scale.Z);
-            w.Set(imu.GyroX * G, imu.GyroY * G, imu.GyroZ * G);
-            mounting.Rotate(f, f);
-            mounting.Rotate(w, w);
+            f.X = (imu.AccelX - offsetX) * scaleX;
+            f.Y = (imu.AccelY - offsetY) * scaleY;
+            f.Z = (imu.AccelZ - offsetZ) * scaleZ;
+            w.X = imu.GyroX * G;
+            w.Y = imu.GyroY * G;
+            w.Z = imu.GyroZ * G;
+            if (mounting != null)
+            {
+                mounting.Rotate(f, f);
+                mounting.Rotate(w, w);
+            }
+
             GyroBias bias = Bias;
             bias.Watch(w, f);
 

@@ -39,7 +39,7 @@ namespace ArmController.Firmware.Joints
 
         public void Watch(Vector3 newRate, Vector3 newForce)
         {
-            if (!Gather(newRate, rate, rateSum, RateStray) || !Gather(newForce, force, forceSum, ForceStray))
+            if (!Gather(newRate, rate, rateSum, RateStray * RateStray) || !Gather(newForce, force, forceSum, ForceStray * ForceStray))
             {
                 Still = comparing = false;
                 rate.Set(newRate);
@@ -56,13 +56,14 @@ namespace ArmController.Firmware.Joints
             }
         }
 
-        private static bool Gather(Vector3 reading, Vector3 reference, Vector3 sum, float stray)
+        private static bool Gather(Vector3 reading, Vector3 reference, Vector3 sum, float squareStray)
         {
             float x = reading.X - reference.X, y = reading.Y - reference.Y, z = reading.Z - reference.Z;
+            if (x * x + y * y + z * z >= squareStray) return false;
             sum.X += x;
             sum.Y += y;
             sum.Z += z;
-            return x * x + y * y + z * z < stray * stray;
+            return true;
         }
 
         /// <summary>True if the mean lay within the drift of the reference.</summary>

@@ -23,6 +23,10 @@ namespace ArmController.Firmware.Joints
     internal sealed class JointLoop
     {
         public readonly JointSensor Sensor;
+        public readonly Servo Servo;
+
+        /// <summary>The loop that is read after it, in the same frame.</summary>
+        public JointLoop Next;
 
         /// <summary>In tolerances: the error with which a joint may settle, that which it keeps once settled, and that which is large.</summary>
         private const float Fair = 1.05f, Near = 1.6f, Large = 6;
@@ -45,9 +49,10 @@ namespace ArmController.Firmware.Joints
         private int suspect, streak, reversals;
         private bool settled, wasBelow;
 
-        public JointLoop(JointSensor sensor, LoopTuning tuning)
+        public JointLoop(JointSensor sensor, Servo servo, LoopTuning tuning)
         {
             Sensor = sensor;
+            Servo = servo;
             this.tuning = tuning;
         }
 
@@ -75,41 +80,65 @@ namespace ArmController.Firmware.Joints
         }
 
         /// <summary>Judges a new reading, and corrects the joint's entry in <paramref name="trims"/>. It may settle once the whole robot has rested.</summary>
-        public Finding Update(float target, float[] trims, int i, bool rested)
+        public Finding Update(float target, float[] trims, bool rested)
         {
             LoopTuning t = tuning;
-            float value = Sensor.Value, tolerance = Sensor.Tolerance, trim = trims[i], error = target - value, size = error < 0 ? -error : error;
-            float travel = target - lastTarget, moved = value - anchor, drive = target + trim;
-            lastTarget = target;
-            if (travel < 0) travel = -travel;
+            float value = Sensor.Value, tolerance = Sensor.Tolerance, trim = trims[Servo.Index];
+            float size = target > value ? target - value : value - target;
+            float travel = target - lastTarget;
+            if (travel != 0)
+            {
+                lastTarget = target;
+                reversals = 0;
+                if (travel < 0) travel = -travel;
+            }
+
             trailing += (target - trailing) * t.LagShare;
-            bool stalled = false;
-            if (moved * moved > Near * Near * tolerance * tolerance || (size <= tolerance && travel < t.SlowTarget))
+
+            // The usual cases: the joint is on its target, or it moves and is not far behind.
+            if ((size <= tolerance && travel < t.SlowTarget) || (value > anchor ? value - anchor : anchor - value) > Near * tolerance)
             {
                 anchor = value;
-                lowestDrive = highestDrive = drive;
+                lowestDrive = highestDrive = target + trim;
+                if (size <= t.Stall) suspect = 0;
+                else if (IsConfirmed(IsFar(target - value, travel, trim))) return Finding.Astray;
             }
             else
             {
-                if (drive > highestDrive) highestDrive = drive;
-                else if (drive < lowestDrive) lowestDrive = drive;
-
-                // While the error is small, the trim may only be making up for a changing load.
-                stalled = highestDrive - lowestDrive > t.Stall && (size > Large * tolerance || suspect > 0 || IsSpent(trim, error));
+                bool stalled = IsStalled(target + trim, target - value, trim);
+                if (IsConfirmed(stalled || (size > t.Stall && IsFar(target - value, travel, trim)))) return stalled ? Finding.Stalled : Finding.Astray;
             }
 
-            if (stalled || (size > t.Stall && (size > t.Following + travel * t.Lag || (travel < t.SlowTarget && size > Large * tolerance && IsSpent(trim, error)))))
+            if (travel >= t.SlowTarget) return Finding.None;
+            if (size <= tolerance && !rested)
             {
-                if (++suspect >= t.ToConfirm) return stalled ? Finding.Stalled : Finding.Astray;
+                goodTrim = trim;
+                settled = false;
+                streak = 0;
             }
-            else
+            else if (IsOff(size, trim, rested) && (target - value) * (trailing - value) > 0)
             {
-                suspect = 0;
+                trims[Servo.Index] = Integrate(target, trim, target - value);
             }
 
-            if (travel != 0) reversals = 0;
-            if (travel < t.SlowTarget && IsOff(size, trim, rested) && error * (trailing - value) > 0) trims[i] = Integrate(target, trim, error);
             return Finding.None;
+        }
+
+        private bool IsConfirmed(bool looksFaulty) => (suspect = looksFaulty ? suspect + 1 : 0) >= tuning.ToConfirm;
+
+        /// <summary>For a joint that has not moved. While the error is small, the trim may only be making up for a changing load.</summary>
+        private bool IsStalled(float drive, float error, float trim)
+        {
+            if (drive > highestDrive) highestDrive = drive;
+            else if (drive < lowestDrive) lowestDrive = drive;
+            return highestDrive - lowestDrive > tuning.Stall && (Scalar.Abs(error) > Large * Sensor.Tolerance || suspect > 0 || IsSpent(trim, error));
+        }
+
+        private bool IsFar(float error, float travel, float trim)
+        {
+            float size = error < 0 ? -error : error;
+            if (size > tuning.Following + travel * tuning.Lag) return true;
+            return travel < tuning.SlowTarget && size > Large * Sensor.Tolerance && IsSpent(trim, error);
         }
 
         /// <summary>A trim at its bound that still leaves an error has pushed the wrong way, or against too much.</summary>

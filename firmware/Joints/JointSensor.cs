@@ -24,7 +24,7 @@ namespace ArmController.Firmware.Joints
         /// <summary>Degrees or millimetres a second; no hobby servo is as fast.</summary>
         private const float FastestPlausible = 700;
 
-        private readonly float zero, perCount, longestStep;
+        private readonly float zero, perCount, longestSquare;
 
         public JointSensor(Board board, Joint[] joints, ServoBank servos, RecordReader reader, float interval)
         {
@@ -41,9 +41,10 @@ namespace ArmController.Firmware.Joints
                 : new Potentiometer(board.OpenAnalog(place), zero + Joint.Lower / perCount, zero + Joint.Upper / perCount);
             Encoder.Owner = Joint.Index;
             if (kind == EncoderKind.Sts3215) interval += Sts3215Bus.OldestPositionSeconds;
-            longestStep = Scalar.Max(FastestPlausible / Joint.UserUnits, 2 * Joint.MaxSpeed) * interval;
+            float longestStep = Scalar.Max(FastestPlausible / Joint.UserUnits, 2 * Joint.MaxSpeed) * interval;
             if (Encoder.Wraps) longestStep = Scalar.Min(longestStep, Turn / 2);
             Value = Joint.Rest;
+            longestSquare = longestStep * longestStep;
         }
 
         /// <summary>The joint's travel for one turn of the encoder.</summary>
@@ -56,11 +57,10 @@ namespace ArmController.Firmware.Joints
             Trouble trouble = encoder.Read();
             if (trouble == Trouble.None)
             {
-                float value = (encoder.Counts - zero) * perCount, step = value - Value, most = longestStep;
-                if ((Valid && step <= most && step >= -most) || Scalar.Abs((value = Unwrap(value)) - Value) <= most || !Valid)
+                float value = (encoder.Counts - zero) * perCount, step = value - Value;
+                if ((step * step <= longestSquare && Valid) || IsPlausible(value = Unwrap(value)))
                 {
                     Value = value;
-                    Valid = true;
                     if (encoder.Failures != 0) encoder.Succeed();
                     return true;
                 }
@@ -71,6 +71,13 @@ namespace ArmController.Firmware.Joints
             if (trouble != Trouble.NotYet) encoder.Fail(trouble);
             if (encoder.Trouble != Trouble.None) Valid = false;
             return false;
+        }
+
+        /// <summary>With no recent value any is, and becomes the first.</summary>
+        private bool IsPlausible(float value)
+        {
+            if (Valid) return (value - Value) * (value - Value) <= longestSquare;
+            return Valid = true;
         }
 
         /// <summary>

@@ -51,6 +51,8 @@ namespace ArmController.Firmware.Joints
                 devices.Add(Joints[i].Encoder);
             }
 
+            // Where every joint has an encoder, those say where the robot lies after a loss of power.
+            if (chips.Pca9685 != null) chips.Pca9685.ChecksEveryChange = Joints.Length < joints.Length;
             reader = record.Find(Section.Imu);
             if (reader != null)
             {

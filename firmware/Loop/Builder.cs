@@ -63,6 +63,7 @@ namespace ArmController.Firmware.Loop
             machine.Receiver.Signals = new RealTime(machine, reporter, dispatcher);
             Parts.Add(reporter);
             Parts.Add(dispatcher);
+            Parts.Add(dispatcher.Sealer);
         }
 
         /// <summary>As <see cref="Feature.Make"/>, for the commands of every robot.</summary>

@@ -81,14 +81,15 @@ namespace ArmController.Firmware.Loop
 
             try
             {
-                bool busy = clock.FirstSliceFits(), heard = false;
-                if (busy) Slice();
-                for (int count = 0; busy && count < MaxSlicesPerFrame && clock.SliceFits(); count++)
+                // The frame has just taken in bytes. Those that trickle in must not be all that is done while a line is on the wire.
+                bool heard = false;
+                for (int count = 0; count < MaxSlicesPerFrame; count++)
                 {
-                    // Bytes that trickle in would otherwise be all that is done for as long as a line is on the wire.
-                    bool listens = !heard || receiver.Backlog > 0;
+                    Room room = clock.SliceRoom();
+                    if (room == Room.None) break;
+                    bool listens = heard ? receiver.Backlog > 0 : count > 0;
                     heard = listens && Receive();
-                    busy = heard || Slice() || !listens;
+                    if (!heard && !Slice(room == Room.Brief) && listens) break;
                 }
             }
             catch (Exception exception)
@@ -133,12 +134,13 @@ namespace ArmController.Firmware.Loop
         private bool Receive() => receiver.Poll();
 
         /// <summary>One slice for the next worker that has work. The allocation gate and the meter know this method by name.</summary>
-        private bool Slice()
+        private bool Slice(bool onlyBrief)
         {
             Worker last = lastWorker, worker = last;
             do
             {
-                if ((lastWorker = worker = worker.Next).Work()) return true;
+                worker = worker.Next;
+                if (onlyBrief ? worker.Brief && worker.Work() : (lastWorker = worker).Work()) return true;
             }
             while (worker != last);
             return false;

@@ -56,14 +56,24 @@ namespace ArmController.Firmware.Protocol
                 if (value >= 0.0005f) text[start++] = (byte)'-';
             }
 
-            int rest = (int)((value < Largest ? value : Largest) * 1000 + 0.5f), at = start + 1;
-            for (int tens = rest / 10000; tens > 0; tens /= 10) at++;
-            Length = at + 4;
-            text[at] = (byte)'.';
-            text[at + 1] = (byte)('0' + rest / 100 % 10);
-            text[at + 2] = (byte)('0' + rest / 10 % 10);
-            text[at + 3] = (byte)('0' + rest % 10);
-            for (rest /= 1000; at > start; rest /= 10) text[--at] = (byte)('0' + rest % 10);
+            int thousandths = (int)((value < Largest ? value : Largest) * 1000 + 0.5f), whole = thousandths / 1000;
+            if (whole > 999)
+            {
+                for (int unit = 1000000; unit > 999; unit /= 10)
+                {
+                    if (whole >= unit) text[start++] = (byte)('0' + whole / unit % 10);
+                }
+            }
+
+            // The digits go from left to right, in a straight line: this is most of what a status report costs.
+            if (whole > 99) text[start++] = (byte)('0' + whole / 100 % 10);
+            if (whole > 9) text[start++] = (byte)('0' + whole / 10 % 10);
+            text[start] = (byte)('0' + whole % 10);
+            text[start + 1] = (byte)'.';
+            text[start + 2] = (byte)('0' + thousandths / 100 % 10);
+            text[start + 3] = (byte)('0' + thousandths / 10 % 10);
+            text[start + 4] = (byte)('0' + thousandths % 10);
+            Length = start + 5;
         }
 
         /// <summary>Writes X, Y, Z, A, B and C, given in metres and radians, as millimetres and degrees.</summary>

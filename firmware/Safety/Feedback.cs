@@ -15,6 +15,9 @@ namespace ArmController.Firmware.Safety
         private const float SettleSeconds = 0.66f;
 
         private readonly Machine machine;
+
+        /// <summary>The loops of each turn, as a list.</summary>
+        private readonly JointLoop even, odd;
         private float untilRested;
         private bool failed;
 
@@ -24,45 +27,57 @@ namespace ArmController.Firmware.Safety
             JointSensor[] sensors = machine.Sensors.Joints;
             Loops = new JointLoop[sensors.Length];
             var tunings = new LoopTuning[2];
-            for (int i = 0; i < Loops.Length; i++)
+            for (int i = Loops.Length - 1; i >= 0; i--)
             {
                 Joint joint = sensors[i].Joint;
                 int type = joint.Type == JointType.Revolute ? 0 : 1;
                 if (tunings[type] == null) tunings[type] = new LoopTuning(safety, 1 / joint.UserUnits, machine.Sensors.Turns * machine.Period);
-                Loops[i] = new JointLoop(sensors[i], tunings[type]);
+                Loops[i] = new JointLoop(sensors[i], machine.Servos.All[joint.Index], tunings[type]);
+                if (i + 2 < Loops.Length) Loops[i].Next = Loops[i + 2];
             }
+
+            even = Loops[0];
+            odd = Loops.Length > 1 ? Loops[1] : null;
         }
 
         /// <summary>Turns 0 and 1 each read every other encoder. After a failure the next frame reads all that failed, whatever its turn.</summary>
         public void Step(int turn)
         {
-            ServoBank servos = machine.Servos;
-            JointLoop[] loops = Loops;
-            Guard guard = machine.Guard;
-            if (!guard.Still || !machine.Homed || machine.Alarm != null) untilRested = SettleSeconds;
+            if (!machine.Guard.Still || !machine.Homed || machine.Alarm != null) untilRested = SettleSeconds;
             else if (untilRested > 0) untilRested -= machine.Period;
-            bool retry = failed, rested = untilRested <= 0;
-            failed = false;
-            for (int n = retry ? 0 : turn < 2 ? turn : loops.Length, stride = retry ? 1 : 2; n < loops.Length; n += stride)
+            if (failed)
             {
-                JointLoop loop = loops[n];
-                JointSensor sensor = loop.Sensor;
-                if (retry && n % 2 != turn && sensor.Encoder.Failures == 0) continue;
-                if (!sensor.Read())
-                {
-                    failed |= sensor.Encoder.Trouble == Drivers.Trouble.None;
-                    continue;
-                }
+                failed = false;
+                Read(even, turn != 0);
+                Read(odd, turn != 1);
+            }
+            else if (turn < 2)
+            {
+                Read(turn == 0 ? even : odd, false);
+            }
+        }
 
-                int i = sensor.Joint.Index;
-                if (servos.All[i].Mode != ServoMode.Following || machine.Alarm != null)
+        private void Read(JointLoop first, bool onlyFailed)
+        {
+            float[] targets = machine.Guard.Position, trims = machine.Servos.Trim;
+            bool rested = untilRested <= 0;
+            for (JointLoop loop = first; loop != null; loop = loop.Next)
+            {
+                if (onlyFailed && loop.Sensor.Encoder.Failures == 0) continue;
+                Servo servo = loop.Servo;
+                if (!loop.Sensor.Read())
                 {
-                    Track(loop, i);
-                    continue;
+                    failed |= loop.Sensor.Encoder.Trouble == Drivers.Trouble.None;
                 }
-
-                Finding finding = loop.Update(guard.Position[i], servos.Trim, i, rested);
-                if (finding != Finding.None) Raise(loop, finding);
+                else if (servo.Mode != ServoMode.Following || machine.Alarm != null)
+                {
+                    Track(loop, servo.Index);
+                }
+                else
+                {
+                    Finding finding = loop.Update(targets[servo.Index], trims, rested);
+                    if (finding != Finding.None) Raise(loop, finding);
+                }
             }
         }
 

@@ -22,7 +22,7 @@ namespace ArmController.Firmware.Safety
         private readonly SharedBus bus;
         private readonly Feedback feedback;
         private readonly DigitalPin estop;
-        private readonly bool hasChips;
+        private readonly bool hasChips, pollsBus;
         private Alarm handled;
         private bool stuck;
         private long missed, window;
@@ -37,6 +37,7 @@ namespace ArmController.Firmware.Safety
             bus = servos.Chips.I2c;
             if (sensors.Joints.Length > 0) feedback = new Feedback(machine, settings);
             if (settings.EstopPin >= 0) estop = machine.Board.OpenInput(settings.EstopPin);
+            pollsBus = servos.Chips.ServoBusIsQuick;
             hasChips = sensors.Devices.Length > 0;
             probing = hasChips ? (int)(ProbeSeconds / machine.Period) : 1;
         }
@@ -59,7 +60,7 @@ namespace ArmController.Firmware.Safety
             }
 
             // Not sooner, or the write of an emergency stop would talk over the replies.
-            if (servos.Chips.ServoBusIsQuick) servos.PollBus();
+            if (pollsBus) servos.PollBus();
             if (machine.Alarm != handled) React();
             if (hasChips) ReadChips();
             if (probing > 0) probing--;
@@ -116,7 +117,7 @@ namespace ArmController.Firmware.Safety
             {
                 if (++turn == sensors.Turns) turn = 0;
                 feedback?.Step(turn);
-                if (sensors.Filter != null && (sensors.Turns == 2 || turn == 2)) sensors.Filter.Step(machine.Clock.FrameStart);
+                if ((turn == 2 || sensors.Turns == 2) && sensors.Filter != null) sensors.Filter.Step(machine.Clock.FrameStart);
             }
 
             if (bus != null && bus.Stuck)

@@ -2,11 +2,21 @@ using ArmController.Firmware.Boards;
 
 namespace ArmController.Firmware.Timing
 {
+    /// <summary>Which slices still fit into a frame.</summary>
+    internal enum Room
+    {
+        None,
+
+        /// <summary>Those of a worker that is <see cref="Worker.Brief"/>.</summary>
+        Brief,
+        Full,
+    }
+
     /// <summary>Paces frames on absolute deadlines, says whether another background slice fits before the next, and collects garbage in the slack.</summary>
     internal sealed class FrameClock
     {
         /// <summary>The budget of one background slice.</summary>
-        public const int SliceOpcodes = 3300;
+        public const int SliceOpcodes = 3000;
 
         /// <summary>When the present frame began, in microseconds since boot.</summary>
         public long FrameStart;
@@ -27,16 +37,16 @@ namespace ArmController.Firmware.Timing
         public int NanosecondsPerOpcode;
 
         /// <summary>A call takes as long as 5 opcodes and a native one as 23, so a slice takes about this much longer than its count.</summary>
-        private const int CallPercent = 30;
+        private const int CallPercent = 20;
 
-        /// <summary>What follows the last slice of a frame: sending output, and getting back to the wait.</summary>
-        private const int EpilogueOpcodes = 400;
+        /// <summary>What follows the last slice of a frame: sending output, and getting back to the wait. As a share of a full slice.</summary>
+        private const int EpiloguesPerSlice = 8;
 
         /// <summary>What was learned about slices halves in about 0.7 of this many frames in which it kept work waiting.</summary>
         private const int MemoryFrames = 1024;
 
-        /// <summary>Background work is never put off for more frames in a row.</summary>
-        private const int MostStarvedFrames = 2;
+        /// <summary>After this many frames without room, a slice may start as late as the deadline itself.</summary>
+        private const int StarvedFrames = 4;
 
         /// <summary>Closer to the deadline than this, a sleep might miss its tick edge and last a whole tick.</summary>
         private const int SpinMicroseconds = 1000;
@@ -51,12 +61,18 @@ namespace ArmController.Firmware.Timing
         private const int MostSpareBytes = 96 * 1024;
 
         private readonly Board board;
-        private long deadline, sliceStart;
+        private long deadline;
 
-        /// <summary>Microseconds: a full slice at the probe's speed, the longest that slices have really taken, and the room that one needs.</summary>
-        private int expectedSlice, longestSlice, sliceRoom;
-        private int epilogue, starvedFrames, framesSinceCollection, spare;
-        private bool started, collectionDue;
+        /// <summary>Microseconds that were left when the last slice began.</summary>
+        private long lastLeft;
+
+        /// <summary>Microseconds: a full slice at the probe's speed, the longest that slices have really taken, and the room that each kind needs.</summary>
+        private int expectedSlice, longestSlice, fullRoom, briefRoom;
+
+        /// <summary>Microseconds: those kept free for a collection that is due, and those by which a full slice may now need less room.</summary>
+        private int collectionRoom, allowance;
+        private int starvedFrames, framesSinceCollection, spare;
+        private bool started;
 
         public FrameClock(Board board, int hertz)
         {
@@ -70,27 +86,19 @@ namespace ArmController.Firmware.Timing
         /// <summary>Microseconds until the next deadline.</summary>
         public int Slack() => (int)(deadline - board.Now());
 
-        /// <summary>
-        /// Asked before a frame's first slice, which may make the next frame late but should not lose it. So that work never starves,
-        /// it is refused only a few times in a row.
-        /// </summary>
-        public bool FirstSliceFits()
+        /// <summary>Asked before each slice. The time between two calls shows what slices really take, native code included.</summary>
+        public Room SliceRoom()
         {
-            sliceStart = board.Now();
-            if (deadline + Period / 2 - sliceStart <= sliceRoom && starvedFrames++ < MostStarvedFrames) return false;
-            starvedFrames = 0;
-            return true;
-        }
+            long left = deadline - board.Now();
+            if (lastLeft - left > longestSlice) Learn(lastLeft - left);
+            lastLeft = left;
+            if (left > fullRoom - allowance)
+            {
+                if (starvedFrames > 0) EndStarving();
+                return Room.Full;
+            }
 
-        /// <summary>Asked after each slice. The time between two calls shows what slices really take, native code included.</summary>
-        public bool SliceFits()
-        {
-            long now = board.Now();
-            if (now - sliceStart > longestSlice) Learn(now - sliceStart);
-            sliceStart = now;
-            if (deadline - now > (collectionDue ? sliceRoom + CollectionMicroseconds : sliceRoom)) return true;
-            if (longestSlice > expectedSlice) Expect(longestSlice - (longestSlice - expectedSlice) / MemoryFrames - 1);
-            return false;
+            return left > briefRoom + collectionRoom ? Room.Brief : Room.None;
         }
 
         public void WaitForFrame()
@@ -104,7 +112,7 @@ namespace ArmController.Firmware.Timing
                 if (deadline - now > SpinMicroseconds) board.SleepToTick();
             }
 
-            FrameStart = sliceStart = now;
+            FrameStart = now;
             Lateness = (int)(now - deadline);
             Frames++;
 
@@ -112,6 +120,17 @@ namespace ArmController.Firmware.Timing
             int missed = (Lateness + Period / 2) / Period;
             MissedFrames += missed;
             deadline += (long)(missed + 1) * Period;
+
+            // So that work never starves, each frame without a full slice lets the next such slice make the loop a little later.
+            allowance = starvedFrames++ * (fullRoom / StarvedFrames) - collectionRoom;
+            if (lastLeft < fullRoom && longestSlice > expectedSlice) Expect(longestSlice - (longestSlice - expectedSlice) / MemoryFrames - 1);
+            lastLeft = int.MinValue;
+        }
+
+        private void EndStarving()
+        {
+            starvedFrames = 0;
+            allowance = -collectionRoom;
         }
 
         /// <summary>
@@ -129,7 +148,9 @@ namespace ArmController.Firmware.Timing
         private void Expect(int longest)
         {
             longestSlice = longest;
-            sliceRoom = longest + (longest - expectedSlice) / 2 + epilogue;
+            int slice = longest + (longest - expectedSlice) / 2, epilogue = longest / EpiloguesPerSlice + 50;
+            fullRoom = slice + epilogue;
+            briefRoom = slice / 2 + epilogue;
         }
 
         /// <summary>
@@ -142,7 +163,6 @@ namespace ArmController.Firmware.Timing
             Collect();
             NanosecondsPerOpcode = SpeedProbe.Measure(board);
             expectedSlice = (int)((long)NanosecondsPerOpcode * SliceOpcodes * (100 + CallPercent) / 100000);
-            epilogue = NanosecondsPerOpcode * EpilogueOpcodes / 1000 + 100;
             Expect(expectedSlice);
             Collect();
             board.SleepToTick();
@@ -150,14 +170,15 @@ namespace ArmController.Firmware.Timing
         }
 
         /// <summary>
-        /// Once garbage fills half of the spare heap, collects when there is time. At three quarters it collects regardless,
-        /// because a late frame is better than a pause in the middle of a control step.
+        /// Once garbage fills a quarter of the spare heap, collects when there is time, and from half on it keeps that time free. At three
+        /// quarters it collects regardless, because a late frame is better than a pause in the middle of a control step.
         /// </summary>
         private void CollectInSlack()
         {
             int garbage = board.Garbage + ++framesSinceCollection * GarbagePerFrame;
-            collectionDue = garbage > spare / 2;
-            if (collectionDue && (Slack() > CollectionMicroseconds + epilogue / 2 || garbage > spare / 4 * 3)) Collect();
+            collectionRoom = garbage > spare / 2 ? CollectionMicroseconds : 0;
+            int lateness = garbage > spare / 2 ? CollectionMicroseconds / 4 : -CollectionMicroseconds / 8;
+            if (garbage > spare / 4 * 3 || (garbage > spare / 4 && Slack() + lateness > CollectionMicroseconds)) Collect();
         }
 
         private void Collect()
@@ -167,8 +188,7 @@ namespace ArmController.Firmware.Timing
             CollectionMicroseconds = (int)(board.Now() - before);
             spare = FreeBytes > 2 * CallFrameBytes ? FreeBytes - CallFrameBytes : FreeBytes / 2;
             if (spare > MostSpareBytes) spare = MostSpareBytes;
-            framesSinceCollection = 0;
-            collectionDue = false;
+            framesSinceCollection = collectionRoom = 0;
         }
     }
 }

@@ -12,7 +12,7 @@ namespace ArmController.Firmware.Timing
     internal static class SpeedProbe
     {
         /// <summary>What the timed part costs on the meter, calls included. A test says when a change has made it wrong.</summary>
-        public const int Opcodes = 8000;
+        public const int Opcodes = 8370;
 
         private const int Joints = 3, Knots = 5, Frames = 4;
         private const float Period = 0.02f, Way = 0.002f;

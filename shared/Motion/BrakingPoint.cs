@@ -42,25 +42,33 @@ namespace ArmController.Motion
             Jerk = jerk;
         }
 
-        /// <summary>Searches a ramp from its starting state, in a number of trials. False if even its start is too late.</summary>
-        public bool Find(Ramp ramp, float speed, float acceleration, int trials)
+        /// <summary>Searches some seconds of a ramp from its starting state, in a number of trials. False if even its start is too late.</summary>
+        public bool Find(Ramp ramp, float speed, float acceleration, int trials, float span)
         {
-            float room = Room, early = Ramp.BrakingDistance(speed, acceleration, limit, Acceleration, Jerk), lateTime = period;
+            float room = Room, early = Ramp.BrakingDistance(speed, acceleration, limit, Acceleration, Jerk), lateTime = span;
             float tolerance = Tolerance(room, Acceleration, Jerk);
             if (early > room + tolerance) return false;
             Time = Distance = 0;
             StartSpeed = speed;
             StartAcceleration = acceleration;
+            if (ramp.Duration == 0 && speed > 0)
+            {
+                // At a steady speed the distance is a straight line in the time of the switch.
+                Time = Scalar.Clamp((room - early) / speed, 0, span);
+                Distance = speed * Time;
+                caution = 1;
+                return Exact = true;
+            }
 
             // False position on the root of the distance, which is nearly straight in the time of the switch.
             for (; trials > 0 && early < room - 0.2f * tolerance; trials--)
             {
-                float low = Scalar.Sqrt(early), span = Scalar.Sqrt(late) - low;
-                if (span <= 0) break;
-                float t = Time + caution * (lateTime - Time) * (Scalar.Sqrt(room) - low) / span;
+                float low = Scalar.Sqrt(early), rise = Scalar.Sqrt(late) - low;
+                if (rise <= 0) break;
+                float t = Time + caution * (lateTime - Time) * (Scalar.Sqrt(room) - low) / rise;
 
                 // A trial that was too late would be followed by another, so the next goes back twice as far.
-                if (lateTime < period) t = Scalar.Max(2 * t - lateTime, 0.5f * t);
+                if (lateTime < span) t = Scalar.Max(2 * t - lateTime, 0.5f * t);
                 ramp.At(t);
                 float reached = ramp.Distance + Ramp.BrakingDistance(ramp.Speed, ramp.Acceleration, limit, Acceleration, Jerk);
                 if (reached > room + 0.2f * tolerance)
@@ -78,7 +86,7 @@ namespace ArmController.Motion
             }
 
             Exact = early >= room - 0.2f * tolerance;
-            caution = Time == 0 && lateTime < period && speed == 0 ? 0.5f * caution : 1;
+            caution = Time == 0 && lateTime < span && speed == 0 ? 0.5f * caution : 1;
             return true;
         }
     }

@@ -10,10 +10,11 @@ namespace ArmController.Motion
         {
             // q = q0 + (q1 - q0)·t²·(3 - 2t) + length·t·(1 - t)·(m0·(1 - t) - m1·t)
             float u = 1 - t, rise = t * t * (3 - 2 * t), first = length * t * u * u, second = length * t * t * u;
-            for (int i = 0; i < count; i++)
+            int next = to - from, nextSlope = next + count;
+            for (int at = from, end = from + count; at < end; at++)
             {
-                float start = knots[from];
-                result[i] = start + ((knots[to] - start) * rise + knots[from++ + count] * first - knots[to++ + count] * second);
+                float start = knots[at];
+                result[at - from] = start + ((knots[at + next] - start) * rise + knots[at + count] * first - knots[at + nextSlope] * second);
             }
         }
 

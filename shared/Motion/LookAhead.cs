@@ -41,11 +41,11 @@ namespace ArmController.Motion
         }
 
         /// <summary>Scans from a state in the path's first piece, for the frame that a ramp has just worked out.</summary>
-        public void Scan(float offset, float speed, float acceleration, Ramp frame, float goal, float feedOverride)
+        public void Scan(int piece, float offset, float speed, float acceleration, Ramp frame, float goal, float feedOverride)
         {
             JointSpline path = this.path;
             float[] lengths = path.Length, accelerations = path.Acceleration, jerks = path.Jerk;
-            int capacity = path.Capacity, end = path.Last, horizon = Horizon, piece = (path.First + 1) % capacity, effort = 0, oldObstacles = -1;
+            int capacity = path.Capacity, end = path.Last, horizon = Horizon, effort = 0, oldObstacles = -1;
             float way = frame.Distance, v = frame.Speed, a = frame.Acceleration, room = -offset, gentle = accelerations[piece], jerk = jerks[piece];
             float slowest = float.MaxValue, stop = 0, oldRoom = 0, oldStop = 0, oldGentle = 0, oldJerk = 0;
             this.speed = speed;
@@ -58,7 +58,7 @@ namespace ArmController.Motion
             {
                 room += lengths[piece];
                 int next = (piece + 1) % capacity;
-                bool ends = piece == end || lengths[next] == 0, last = ends || effort >= MaxEffort;
+                bool last = piece == end || lengths[next] == 0 || effort >= MaxEffort;
 
                 // Lower limits only lengthen the stop, so it is not worked out again until the old one would fit.
                 if (stop < room || last || piece == horizon)
@@ -75,7 +75,7 @@ namespace ArmController.Motion
 
                         if (stop >= room) Note(room, 0, stop, gentle, jerk, oldObstacles >= 0);
                         if (Urgent) break;
-                        if (ends) StopRoom = room;
+                        if (piece == end || lengths[next] == 0) StopRoom = room;
                         Horizon = piece;
                         Spare = stop < room ? room - stop : 0;
                         return;

@@ -1,33 +1,27 @@
 namespace ArmController.Motion
 {
     /// <summary>
-    /// Decides in every frame how far to go along a <see cref="JointSpline"/>. It heads for the present piece's speed as quickly as the
-    /// limits allow, and looks ahead as far as it would need to stop. If a slower piece or a stop lies within that distance, it finds
-    /// the last moment of the frame at which to brake for it. Where it can tell that the next frames would decide the same, it
-    /// coasts on that decision. A hold, an override or a new move ends that, so they all take effect in the next frame.
+    /// Goes along a <see cref="JointSpline"/> frame by frame, at the speed that a <see cref="SpeedChooser"/> picks. Choosing is most of
+    /// what a control step costs, so where it can tell that the next frames would choose the same, it coasts. A hold or an override
+    /// ends that, and so takes effect in the next frame.
     /// </summary>
     internal sealed class Pacer
     {
         /// <summary>How far it is into the spline's first piece, and its speed there.</summary>
         public float Offset, Speed;
 
-        /// <summary>What one more ramp or trial costs, in the units of <see cref="LookAhead.MaxEffort"/>.</summary>
-        private const int TrialEffort = 3;
-
         /// <summary>How many frames of a change of speed are checked at once.</summary>
         private const int LeapFrames = 5;
 
+        /// <summary>Pieces that take fewer frames leave nothing to coast on, so in a run of them it chooses two frames at a time.</summary>
+        private const int ShortPieceFrames = 4;
+
         private readonly JointSpline spline;
+        private readonly SpeedChooser chooser;
         private readonly LookAhead ahead;
-
-        /// <summary>Its state is that at the end of the coming frame.</summary>
-        private readonly Ramp ramp = new Ramp();
-
+        private readonly Ramp ramp;
         private readonly float period;
         private float acceleration;
-
-        /// <summary>The present piece's limits, and the lowest of those just ahead.</summary>
-        private float maxAcceleration, maxJerk, nearAcceleration, nearJerk;
 
         /// <summary>Factors on programmed feeds and on the speed of pieces that have none.</summary>
         private float feedOverride = 1, rapidOverride = 1;
@@ -42,11 +36,16 @@ namespace ArmController.Motion
         /// <summary>The offset at which the ramp began, the time since, and the last time to which it may be followed.</summary>
         private float rampOffset, rampTime, rampEnd;
 
+        /// <summary>The way of the second of two frames that were chosen together, or 0.</summary>
+        private float secondWay;
+
         public Pacer(JointSpline spline, float period)
         {
             this.spline = spline;
             this.period = period;
-            ahead = new LookAhead(spline, period);
+            chooser = new SpeedChooser(spline, period);
+            ahead = chooser.Ahead;
+            ramp = chooser.Ramp;
         }
 
         /// <summary>How much of the end of the spline's last piece may still be reshaped, because it could stop before that.</summary>
@@ -54,7 +53,7 @@ namespace ArmController.Motion
 
         public void Clear()
         {
-            Offset = Speed = acceleration = coastEnd = 0;
+            Offset = Speed = acceleration = coastEnd = secondWay = 0;
             ahead.Horizon = -1;
         }
 
@@ -68,7 +67,13 @@ namespace ArmController.Motion
         /// <summary>Moves on by one frame, dropping the pieces that it leaves behind. True if it only coasted, within its piece.</summary>
         public bool Step(bool holding, float feed, float rapid)
         {
-            if (coastEnd > 0 && !holding && revision == spline.Revision && feed == feedOverride && rapid == rapidOverride)
+            if (holding || feed != feedOverride || rapid != rapidOverride)
+            {
+                feedOverride = feed;
+                rapidOverride = rapid;
+                secondWay = 0;
+            }
+            else if (coastEnd > 0 && revision == spline.Revision)
             {
                 float offset = Offset + stride;
                 if (offset > Offset && offset < coastEnd)
@@ -81,10 +86,11 @@ namespace ArmController.Motion
                 if (stride == 0 && FollowRamp()) return true;
             }
 
-            feedOverride = feed;
-            rapidOverride = rapid;
             coastEnd = 0;
-            Decide(holding);
+            float way = secondWay;
+            secondWay = 0;
+            if (way > 0) Arrive(Offset + way, ramp.Speed, ramp.Acceleration, false);
+            else Decide(holding);
             return false;
         }
 
@@ -104,56 +110,85 @@ namespace ArmController.Motion
         private void Decide(bool holding)
         {
             JointSpline path = spline;
-            float[] lengths = path.Length;
-            int capacity = path.Capacity, last = path.Last, piece = (path.First + 1) % capacity;
-            while (path.First != last && lengths[piece] == 0)
+            int piece;
+            float length;
+            while (true)
             {
+                if (path.First == path.Last) return;
+                piece = (path.First + 1) % path.Capacity;
+                if ((length = path.Length[piece]) > 0) break;
                 path.First = piece;
-                piece = (piece + 1) % capacity;
             }
 
-            if (path.First == last) return;
-            float goal = holding ? 0 : Goal(piece);
-            HeadFor(goal, piece);
-            ahead.Scan(Offset, Speed, acceleration, ramp, goal, feedOverride);
-            bool free = ahead.Cap == 0 && ahead.Obstacles == 0, stopping = !free && Yield();
+            float from = Offset, shortest = Speed * period * ShortPieceFrames;
+            bool two = length < shortest && !holding && IsChord(piece, shortest);
+            Choice choice = chooser.Choose(piece, from, Speed, acceleration, holding ? 0 : Goal(piece), feedOverride, two ? 2 * period : period);
+            if (two && TakeFirstOfTwo()) return;
 
-            bool lands = ahead.StopRoom >= 0 && Lands();
-            float offset = Offset + ramp.Distance;
-            if (offset == Offset && !holding && IsSliver(lengths[piece] - offset)) offset = lengths[piece];
-            Speed = ramp.Speed > 0 ? ramp.Speed : 0;
-            acceleration = ramp.Acceleration;
-            if (offset < lengths[piece] && !lands)
+            bool lands = ahead.StopRoom >= 0 && chooser.Lands(from);
+            float offset = from + ramp.Distance;
+            if (offset == from && !holding && chooser.IsSliver(length - offset, offset)) offset = length;
+            Arrive(offset, ramp.Speed, ramp.Acceleration, lands);
+            if (offset >= length || lands || holding || two) return;
+            if (choice == Choice.Free) CoastFreely(piece, from);
+            else if (choice == Choice.Stop && ahead.Horizon == piece) CoastToStop(length, from);
+        }
+
+        /// <summary>Whether a short piece is all of its move, and another such follows.</summary>
+        private bool IsChord(int piece, float shortest)
+        {
+            JointSpline path = spline;
+            int next = (piece + 1) % path.Capacity;
+            return piece != path.Last && path.Length[next] < shortest && path.Move[next] != path.Move[piece]
+                && path.Move[path.First] != path.Move[piece];
+        }
+
+        /// <summary>False if the second frame would stop, which takes a choice of its own. The ramp's state is then the first's.</summary>
+        private bool TakeFirstOfTwo()
+        {
+            SpeedChooser chosen = chooser;
+            if (ramp.Speed > 0 && (ahead.StopRoom < 0 || !chosen.Lands(Offset)))
             {
-                if (free && !holding) CoastFreely(piece, offset);
-                else if (stopping && !holding && ahead.Horizon == piece) CoastToStop(piece);
-                Offset = offset;
-                return;
+                secondWay = ramp.Distance - chosen.MidDistance;
+                Arrive(Offset + chosen.MidDistance, chosen.MidSpeed, chosen.MidAcceleration, false);
+                return true;
             }
 
-            do
+            ramp.Distance = chosen.MidDistance;
+            ramp.Speed = chosen.MidSpeed;
+            ramp.Acceleration = chosen.MidAcceleration;
+            return false;
+        }
+
+        /// <summary>Takes a state whose offset may lie in a later piece. One that lands ends on the next stop.</summary>
+        private void Arrive(float offset, float speed, float newAcceleration, bool lands)
+        {
+            Speed = speed > 0 ? speed : 0;
+            acceleration = newAcceleration;
+            JointSpline path = spline;
+            int piece = (path.First + 1) % path.Capacity;
+            for (float length = path.Length[piece]; offset >= length || lands;)
             {
-                offset -= lengths[piece];
+                offset -= length;
                 path.First = piece;
-                piece = (piece + 1) % capacity;
-                if (path.First != last && lengths[piece] > 0) continue;
+                piece = (piece + 1) % path.Capacity;
+                if (path.First != path.Last && (length = path.Length[piece]) > 0) continue;
                 Clear();
                 return;
             }
-            while (offset >= lengths[piece] || lands);
 
             Offset = offset;
         }
 
-        /// <summary>After a frame that ends at an offset with nothing in its way, finds how far that will stay so.</summary>
-        private void CoastFreely(int piece, float offset)
+        /// <summary>After a frame that began at an offset and had nothing in its way, finds how far that will stay so.</summary>
+        private void CoastFreely(int piece, float from)
         {
             float length = spline.Length[piece];
             revision = spline.Revision;
             if (ramp.Duration <= period)
             {
                 stride = Speed * period;
-                coastEnd = offset + (ahead.Margin < ahead.Spare ? ahead.Margin : ahead.Spare);
+                coastEnd = Offset + (ahead.Margin < ahead.Spare ? ahead.Margin : ahead.Spare);
                 if (coastEnd > length) coastEnd = length;
                 rampEnd = 0;
                 return;
@@ -162,105 +197,25 @@ namespace ArmController.Motion
             // The point at which it could stop never moves back, so the last frame of a leap speaks for those before it.
             if (ahead.Horizon != piece || ahead.Spare < LeapFrames * period * Speed) return;
             ramp.At(LeapFrames * period);
-            float v = ramp.Speed, a = ramp.Acceleration;
-            float spare = length - Offset - ramp.Distance - Ramp.BrakingDistance(v, a, 0, nearAcceleration, nearJerk);
-            if (spare <= v * (2 * period + (a < 0 ? -a : 0) / nearJerk)) return;
+            float v = ramp.Speed, a = ramp.Acceleration, jerk = chooser.NearJerk;
+            float spare = length - from - ramp.Distance - Ramp.BrakingDistance(v, a, 0, chooser.NearAcceleration, jerk);
+            if (spare <= v * (2 * period + (a < 0 ? -a : 0) / jerk)) return;
             ahead.Spare = spare;
-            stride = 0;
-            coastEnd = length;
-            rampOffset = Offset;
-            rampTime = period;
-            rampEnd = (LeapFrames + 0.5f) * period;
+            CoastAlongRamp(length, from, period, (LeapFrames + 0.5f) * period);
         }
 
-        /// <summary>After a frame that brakes for the end of its own piece. The last frame is decided again, so as to land.</summary>
-        private void CoastToStop(int piece)
+        /// <summary>After a frame that brakes for the end of its own piece. The last frame is chosen again, so as to land.</summary>
+        private void CoastToStop(float length, float from) =>
+            CoastAlongRamp(length, from + ahead.Nearest.Distance, period - ahead.Nearest.Time, ramp.Duration - 0.75f * period);
+
+        private void CoastAlongRamp(float length, float offset, float time, float end)
         {
             revision = spline.Revision;
             stride = 0;
-            coastEnd = spline.Length[piece];
-            rampOffset = Offset + ahead.Nearest.Distance;
-            rampTime = period - ahead.Nearest.Time;
-            rampEnd = ramp.Duration - 0.75f * period;
-        }
-
-        /// <summary>Proposes the frame that changes to a speed as if nothing lay ahead.</summary>
-        private void HeadFor(float goal, int piece)
-        {
-            JointSpline path = spline;
-            float gentle = maxAcceleration = path.Acceleration[piece], jerk = maxJerk = path.Jerk[piece];
-            float v = Speed, a = acceleration > gentle ? gentle : acceleration < -gentle ? -gentle : acceleration;
-
-            // Ease off in time for the pieces that come next.
-            float near = v * (2 * period + (a < 0 ? -a : a) / jerk) + Offset - path.Length[piece];
-            for (int i = piece, left = 4; near > 0 && i != path.Last && left > 0; left--)
-            {
-                i = (i + 1) % path.Capacity;
-                if (path.Length[i] == 0) break;
-                near -= path.Length[i];
-                if (path.Acceleration[i] < gentle) gentle = path.Acceleration[i];
-                if (path.Jerk[i] < jerk) jerk = path.Jerk[i];
-            }
-
-            // Where the two conflict, the speed limit comes before the jerk limit.
-            float headroom = path.Speed[piece] - v;
-            if (a > 0 && a * a > 2 * jerk * headroom)
-            {
-                if (headroom > 0.01f * a * period) jerk = 0.5f * a * a / headroom;
-                else a = 0;
-                if (jerk > maxJerk) maxJerk = jerk;
-            }
-
-            acceleration = a;
-            ramp.Plan(v, a, goal, nearAcceleration = gentle, nearJerk = jerk);
-            ramp.At(period);
-        }
-
-        /// <summary>Changes the proposed frame for what lies ahead. True if the ramp now leads exactly to the one stop in its way.</summary>
-        private bool Yield()
-        {
-            // With several obstacles it brakes at once for the slowest, which meets the needs of all.
-            int obstacles = ahead.Obstacles, left = LookAhead.MaxEffort - ahead.Effort - (ahead.Cap > 0 ? TrialEffort : 0);
-            int trials = obstacles > 1 ? 0 : left >= TrialEffort ? 2 : left >= 0 || Speed == 0 ? 1 : 0;
-            if (ahead.Cap > 0 && (obstacles == 0 || trials > 0))
-            {
-                ramp.Plan(Speed, acceleration, ahead.Cap, nearAcceleration, nearJerk);
-                ramp.At(period);
-                if (obstacles == 0) return false;
-            }
-
-            BrakingPoint point = ahead.Nearest;
-            float distance = ramp.Distance, v = ramp.Speed, a = ramp.Acceleration;
-            if (ahead.Urgent || !point.Find(ramp, Speed, acceleration, trials))
-            {
-                // The weakest piece's limits will not do, so brake with all that this piece has.
-                ramp.Plan(Speed, acceleration, 0, maxAcceleration, maxJerk);
-                ramp.At(period);
-                return false;
-            }
-
-            ramp.Plan(point.StartSpeed, point.StartAcceleration, ahead.Lowest, point.Acceleration, point.Jerk);
-            ramp.At(period - point.Time);
-            ramp.Distance += point.Distance;
-
-            // Easing out onto a speed can be quicker than the proposal was, and only that has been checked against what lies beyond.
-            if (ahead.Lowest == 0) return obstacles == 1 && point.Exact && ahead.StopRoom >= 0;
-            if (ramp.Speed <= v) return false;
-            ramp.Distance = distance;
-            ramp.Speed = v;
-            ramp.Acceleration = a;
-            return false;
-        }
-
-        /// <summary>Whether a way is within what a stop may miss by, so that no frame would ever set out on it.</summary>
-        private bool IsSliver(float way) => way < 2 * ahead.Nearest.Tolerance(way + Offset, maxAcceleration, maxJerk);
-
-        /// <summary>Whether the frame ends so near a stop that it may as well end on it.</summary>
-        private bool Lands()
-        {
-            float room = ahead.StopRoom, left = room - ramp.Distance;
-            return ramp.Distance > 0 && left < maxAcceleration * period * period
-                && left < (ramp.Speed > 0 ? 1 : 2) * ahead.Nearest.Tolerance(room + Offset, maxAcceleration, maxJerk);
+            coastEnd = length;
+            rampOffset = offset;
+            rampTime = time;
+            rampEnd = end;
         }
     }
 }

@@ -16,6 +16,14 @@ namespace ArmController.Motion
         /// <summary>The distance after which the speed is at or below a limit for good: a quicker <see cref="Plan"/> for braking.</summary>
         public static float BrakingDistance(float v, float a, float limit, float maxAcceleration, float jerk)
         {
+            if (a == 0)
+            {
+                float drop = v - limit;
+                if (drop <= 0) return 0;
+                bool reachesTop = drop * jerk > maxAcceleration * maxAcceleration;
+                return (v + limit) * (reachesTop ? 0.5f * (drop / maxAcceleration + maxAcceleration / jerk) : (float)Math.Sqrt(drop / jerk));
+            }
+
             float excess = jerk * (v - limit), square = 0.5f * a * a, t;
             if (a < 0 && square > excess)
             {
@@ -91,6 +99,14 @@ namespace ArmController.Motion
             return length = t1 * (speed + t1 * (0.5f * acceleration + t1 * jerk / 6))
                 + t2 * (speed + 0.5f * (t1 * (acceleration + top) + t2 * top))
                 + t3 * (targetSpeed - t3 * top / 6);
+        }
+
+        /// <summary>Keeps a speed for some seconds: a quicker <see cref="Plan"/> and <see cref="At"/> where nothing changes.</summary>
+        public void Keep(float speed, float time)
+        {
+            Speed = target = speed;
+            Acceleration = Duration = lastTime = length = 0;
+            Distance = speed * time;
         }
 
         /// <summary>Works out the state after some seconds.</summary>

@@ -17,13 +17,15 @@ internal sealed class VirtualPin(VirtualClock clock) : DigitalPin
     /// <summary>What the ADC would read.</summary>
     public Func<int> Analog { get; set; } = () => 0;
 
-    /// <summary>Reads and writes of its level.</summary>
+    public bool Level => Output ?? Input;
+
+    /// <summary>The firmware's reads and writes of its level.</summary>
     public long Accesses { get; private set; }
 
     public override bool Read()
     {
         Charge();
-        return Output ?? Input;
+        return Level;
     }
 
     public override void Write(bool high)

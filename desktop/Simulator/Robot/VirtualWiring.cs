@@ -14,7 +14,7 @@ internal sealed class VirtualWiring
         if (bus.Pca9685 is { } pca)
         {
             // OE has a pull-up, so the outputs are off whenever the board does not drive it low.
-            board.I2c.Chips.Add(Pca9685 = new VirtualPca9685(pca.Address, truth.Pca9685Clock, () => pca.EnablePin is { } pin && board.Pin(pin).Read()));
+            board.I2c.Chips.Add(Pca9685 = new VirtualPca9685(pca.Address, truth.Pca9685Clock, () => pca.EnablePin is { } pin && board.Pin(pin).Level));
         }
 
         if (bus.MuxAddress is { } mux) board.I2c.Chips.Add(Mux = new VirtualTca9548a(mux));

@@ -17,7 +17,7 @@ public class FrameClockTests(ITestOutputHelper output)
         rig.Run("$Stats");
         string reported = rig.Received.Single(line => line.Contains("opcode_ns=")).Split("opcode_ns=")[1].Split(' ', ']')[0];
         double share = double.Parse(reported, System.Globalization.CultureInfo.InvariantCulture) / nanoseconds;
-        Assert.True(share is >= 0.99 and <= 1.02, $"SpeedProbe.Opcodes should be {SpeedProbe.Opcodes * share:F0}");
+        Assert.True(share is >= 1 and <= 1.02, $"SpeedProbe.Opcodes should be {SpeedProbe.Opcodes * share:F0}");
     }
 
     [Theory]
@@ -64,7 +64,7 @@ public class FrameClockTests(ITestOutputHelper output)
             Assert.InRange(clock.Lateness, 0, 50);
             Assert.InRange(board.Garbage, 0, mostKilobytes * 1024);
             for (int i = 0; i < 13; i++) board.I2c.Transfer(0x36, [0], []);
-            while (clock.SliceFits()) board.Clock.Spend(20_000);
+            while (clock.SliceRoom() != Room.None) board.Clock.Spend(20_000);
         }
     }
 

@@ -66,7 +66,7 @@ public class AlarmTests
     [Fact]
     public void A_board_too_slow_for_its_loop_says_so_and_stops()
     {
-        var rig = new Rig(TestArms.Bare("desk-arm"), Budgets.Metered(15_000), home: false);
+        var rig = new Rig(TestArms.Bare("desk-arm"), Budgets.Metered(30_000), home: false);
         foreach (string line in Bench.Job.Prepend("$H")) rig.Sender.Send(line);
         rig.Sender.Pause(10);
         Assert.Contains("ALARM:24", rig.Received);
