@@ -31,7 +31,9 @@ namespace ArmController.Firmware.Arms
         /// <summary>Null unless the config has a head.</summary>
         public Rider Head;
 
-        /// <summary>The clearance check if it has more to watch than the tip, which a line or a twist holds against the zones itself.</summary>
+        /// <summary>
+        /// The clearance check if it has more to watch than the tip, which a line or a twist holds against the zones itself.
+        /// </summary>
         public Clearance Links;
 
         public Chain Chain;

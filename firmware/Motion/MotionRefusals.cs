@@ -28,7 +28,8 @@ namespace ArmController.Firmware.Motion
             new Outcome(33, "The tool would " + (zone == KeepOut.TheFloor ? "go below the floor" : "enter keep-out box " + (zone + 1).ToString()) + Along(share));
 
         public static Outcome NoWayToPark(Outcome obstacle) =>
-            new Outcome(33, "No clear way to park was found, so the arm holds. Jog it clear first. " + obstacle.Reason + " on the straight way");
+            new Outcome(33, "No clear way to park was found, so the arm holds. Jog it clear first. "
+                + obstacle.Reason + " on the straight way");
 
         public static Outcome OutOfSight(float angle) =>
             new Outcome(33, "The head cannot aim there within its limits; it comes within " + (angle * Scalar.DegreesPerRadian).ToString("F1") + " degrees");

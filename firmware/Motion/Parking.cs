@@ -5,7 +5,9 @@ using ArmController.Kinematics;
 
 namespace ArmController.Firmware.Motion
 {
-    /// <summary>The servos take up their targets, and the joints go by a clear way to the park pose, and for sleep on to the rest pose.</summary>
+    /// <summary>
+    /// The servos take up their targets, and the joints go by a clear way to the park pose, and for sleep on to the rest pose.
+    /// </summary>
     internal sealed class Parking
     {
         private readonly Machine machine;
@@ -53,7 +55,9 @@ namespace ArmController.Firmware.Motion
             foreach (Joint joint in machine.Joints) rests |= joint.Rest != joint.Park;
         }
 
-        /// <summary>One slice, once earlier moves have ended. Ok means that the robot is there; after a refusal it holds where it is.</summary>
+        /// <summary>
+        /// One slice, once earlier moves have ended. Ok means that the robot is there; after a refusal it holds where it is.
+        /// </summary>
         public Outcome Continue()
         {
             if (phase == Phase.Search) return Search();

@@ -12,7 +12,9 @@ namespace ArmController.Firmware.Motion
     /// </summary>
     internal sealed class Route
     {
-        /// <summary>How many sizes of lift each joint tries in each direction, each an eighth of its travel more; and the detours.</summary>
+        /// <summary>
+        /// How many sizes of lift each joint tries in each direction, each an eighth of its travel more; and the detours.
+        /// </summary>
         private const int Lifts = 4, Detours = 150;
 
         private readonly Clearance clearance;

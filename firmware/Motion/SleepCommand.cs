@@ -3,7 +3,9 @@ using ArmController.Firmware.Protocol;
 
 namespace ArmController.Firmware.Motion
 {
-    /// <summary><c>$SLP</c>: lets queued moves finish, goes to its rest pose, and turns the servos off. In an alarm it goes limp where it is.</summary>
+    /// <summary>
+    /// <c>$SLP</c>: lets queued moves finish, goes to its rest pose, and turns the servos off. In an alarm it goes limp where it is.
+    /// </summary>
     internal sealed class SleepCommand : Command
     {
         /// <summary>The servos lag behind their targets.</summary>

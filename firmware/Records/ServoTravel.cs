@@ -6,7 +6,9 @@ namespace ArmController.Firmware.Records
     [MayAllocate]
     internal static class ServoTravel
     {
-        /// <summary>The least and the greatest value. Where a servo drives several joints, only half a turn each way has been checked.</summary>
+        /// <summary>
+        /// The least and the greatest value. Where a servo drives several joints, only half a turn each way has been checked.
+        /// </summary>
         public static float[] Of(Record record, int joint)
         {
             float[] halfTurns = { -Scalar.Pi, Scalar.Pi }, travel = halfTurns;

@@ -53,7 +53,8 @@ namespace ArmController.Firmware.SelfTest
         public Outcome Continue()
         {
             if (clearance == null) return Outcome.Ok;
-            bool idle = Lifter == index || (Lifter >= 0 && machine.Servos.All[Lifter].Steps < 0) || (attempt > 0 && To[index] == From[index]);
+            bool idle = Lifter == index || (Lifter >= 0 && machine.Servos.All[Lifter].Steps < 0)
+                || (attempt > 0 && To[index] == From[index]);
             Outcome outcome = idle ? Clearance.Contact : clearance.Continue();
             if (outcome == Outcome.Working || (outcome == Outcome.Ok && lifted)) return outcome;
             if (outcome == Outcome.Ok)
@@ -100,7 +101,10 @@ namespace ArmController.Firmware.SelfTest
             for (int other = 0; other < to.Length; other++)
             {
                 Servo mixed = machine.Servos.All[other];
-                if (other != servo && mixed.Drives != null) to[other] -= mixed.Drives[servo] / mixed.Drives[other] * (to[servo] - from[servo]);
+                if (other != servo && mixed.Drives != null)
+                {
+                    to[other] -= mixed.Drives[servo] / mixed.Drives[other] * (to[servo] - from[servo]);
+                }
             }
         }
     }

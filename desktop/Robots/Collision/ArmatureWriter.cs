@@ -4,7 +4,9 @@ using Vector3 = System.Numerics.Vector3;
 
 namespace ArmController.Robots;
 
-/// <summary>Writes the walk by which an <see cref="Armature"/> finds some points of a robot. It walks it itself, with every joint at zero.</summary>
+/// <summary>
+/// Writes the walk by which an <see cref="Armature"/> finds some points of a robot. It walks it itself, with every joint at zero.
+/// </summary>
 internal sealed class ArmatureWriter
 {
     private const float Speck = 1e-6f;
@@ -31,7 +33,11 @@ internal sealed class ArmatureWriter
             {
                 Hinge? body = i < 0 ? null : branch[i], next = branch.ElementAtOrDefault(i + 1);
                 Cross(body, next);
-                foreach (Vector3 point in points.Where(each => each.Path.LastOrDefault() == body).Select(each => each.Point)) Mark(body, point);
+                foreach (Vector3 point in points.Where(each => each.Path.LastOrDefault() == body).Select(each => each.Point))
+                {
+                    Mark(body, point);
+                }
+
                 if (next is not null) Enter(next);
             }
         }
@@ -49,7 +55,8 @@ internal sealed class ArmatureWriter
     public int PlaceOf(Hinge? body, Vector3 point) =>
         3 * marked.FindIndex(each => each.Body == body && Vector3.Distance(each.Point, point) < 10 * Speck);
 
-    public Armature Build() => new([.. Strides], [.. Numbers], [.. Followers.Select(frame => frame.Coupling)], tree.Joints.Length, PointCount);
+    public Armature Build() =>
+        new([.. Strides], [.. Numbers], [.. Followers.Select(frame => frame.Coupling)], tree.Joints.Length, PointCount);
 
     /// <summary>Moves with a hinge, and turns on about it until x is square to the next one's axis.</summary>
     private void Cross(Hinge? hinge, Hinge? next)

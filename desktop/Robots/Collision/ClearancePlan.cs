@@ -4,13 +4,17 @@ using Vector3 = System.Numerics.Vector3;
 
 namespace ArmController.Robots;
 
-/// <summary>Works out which pairs of an arm's parts the board has to watch. A pair is left out only if it is shown to need no watching.</summary>
+/// <summary>
+/// Works out which pairs of an arm's parts the board has to watch. A pair is left out only if it is shown to need no watching.
+/// </summary>
 internal sealed class ClearancePlan
 {
-    /// <summary>Metres by which the tool's point may enter the floor or a box.</summary>
-    private const float Touch = 5e-5f;
+    /// <summary>Metres by which the tool's point may enter the floor or a box; and within which two points are one.</summary>
+    private const float Touch = 5e-5f, SamePoint = 1e-5f;
 
-    /// <summary>Poses that are tried at random, and cells of joint space after which the proof that a pair never touches is given up.</summary>
+    /// <summary>
+    /// Poses that are tried at random, and cells of joint space after which the proof that a pair never touches is given up.
+    /// </summary>
     private const int Samples = 200, MaxCells = 400;
 
     private readonly ArmatureWriter everything;
@@ -25,7 +29,8 @@ internal sealed class ClearancePlan
         Floor = (float)(motion.Floor ?? 0);
         Boxes = [.. motion.Boxes.SelectMany(box => box.Min.Concat(box.Max)).Select(x => (float)x)];
         Dictionary<Frame, Hinge[]> paths = Hinge.Paths(tree);
-        Solid Place(Capsule c) => new(c.Frame, paths[c.Frame], Hinge.Place(tree, c.Frame, c.From), Hinge.Place(tree, c.Frame, c.To), c.Radius);
+        Solid Place(Capsule c) =>
+            new(c.Frame, paths[c.Frame], Hinge.Place(tree, c.Frame, c.From), Hinge.Place(tree, c.Frame, c.To), c.Radius);
         Solid[] solids = [.. collision.Capsules.Select(Place)];
         Solid point = Place(new Capsule(config.Model.Tool, Vector3.Zero, Vector3.Zero, 0));
         everything = Walk(tree, [.. solids, point]);
@@ -38,8 +43,13 @@ internal sealed class ClearancePlan
         {
             // An end that holds the tool's point narrows to it, so that the point can reach the floor at any tilt.
             IEnumerable<Solid> ends = solids.SelectMany(solid => new[] { solid with { To = solid.From }, solid with { From = solid.To } });
-            pairs.AddRange(ends.Where(end => !Always(new Pair(end, Obstacle.Link, point, 0, end.Radius + margin), poses))
-                .OrderByDescending(end => end.Radius).DistinctBy(PlacesOf).Select(end => new Pair(end, Obstacle.Floor, null, 0, end.Radius + margin)));
+            IEnumerable<Solid> round = ends.Where(end => !Always(new Pair(end, Obstacle.Link, point, 0, end.Radius + margin), poses));
+            foreach (Solid end in round.OrderByDescending(end => end.Radius))
+            {
+                // Where two links meet, the thicker stands for both.
+                if (pairs.Exists(other => Always(new Pair(end, Obstacle.Link, other.Part, 0, SamePoint), poses))) continue;
+                pairs.Add(new Pair(end, Obstacle.Floor, null, 0, end.Radius + margin));
+            }
         }
 
         pairs.AddRange(
@@ -47,8 +57,10 @@ internal sealed class ClearancePlan
             from b in solids.Take(a.Index)
             where !AreNeighbours(a.Item, b) && !collision.Ignores(a.Item.Frame, b.Frame)
             let least = a.Item.Radius + b.Radius + margin
-            select new[] { new Pair(a.Item, Obstacle.Link, b, 0, least), new Pair(b, Obstacle.Link, a.Item, 0, least) }.MinBy(p => p.Sweep));
-        IEnumerable<Pair> AtBoxes(Solid solid, float least) => motion.Boxes.Select((_, box) => new Pair(solid, Obstacle.Box, null, box, least));
+            select new[] { new Pair(a.Item, Obstacle.Link, b, 0, least),
+                new Pair(b, Obstacle.Link, a.Item, 0, least) }.MinBy(p => p.Sweep));
+        IEnumerable<Pair> AtBoxes(Solid solid, float least) =>
+            motion.Boxes.Select((_, box) => new Pair(solid, Obstacle.Box, null, box, least));
         pairs.AddRange(solids.SelectMany(solid => AtBoxes(solid, solid.Radius + margin)));
         pairs.RemoveAll(pair => Always(pair, poses));
         if (motion.Floor is not null) pairs.Add(new Pair(point, Obstacle.Floor, null, 0, -Touch));

@@ -29,7 +29,10 @@ internal sealed class CollisionConfig : ConfigSection
         bool toolIsShaped = tool.Has("radius") | tool.Has("capsules");
         Frame[] links = [.. frames.Take(root.Tables("joint").Count + (toolIsShaped ? 1 : 2))];
         Capsules = [.. bodies.SelectMany((body, i) => Read(body, frames[i], links))];
-        if (Capsules.Count > MaxCapsules) throw root.Error("joint", $"gives the robot {Capsules.Count} capsules; the limit is {MaxCapsules}");
+        if (Capsules.Count > MaxCapsules)
+        {
+            throw root.Error("joint", $"gives the robot {Capsules.Count} capsules; the limit is {MaxCapsules}");
+        }
 
         // A rounded corner may take a little of the margin, so there is always that much.
         Margin = Math.Max((float)table.Number("margin", DefaultMargin, 0, 100) / 1000, 1.25f * Clearance.CornerShare);
@@ -100,14 +103,17 @@ internal sealed class CollisionConfig : ConfigSection
         });
     }
 
-    /// <summary>A link runs from its joint to its frame, and on to each link that it carries. The tool runs from its parent to its point.</summary>
+    /// <summary>
+    /// A link runs from its joint to its frame, and on to each link that it carries. The tool runs from its parent to its point.
+    /// </summary>
     private List<Capsule> Rods(Frame frame, Frame[] links, float radius)
     {
         Frame tool = config.Model.Tool;
         Vector3 start = Behind(frame == tool ? frame.Origin : frame.Offset);
         Vector3? point = frame == tool ? Vector3.Zero : tool.Parent == frame ? Place(tool.Origin) : null;
         List<Capsule> rods = [];
-        IEnumerable<(Vector3, Vector3)> onward = links.Where(link => link.Parent == frame).Select(link => (Vector3.Zero, Place(link.Origin)));
+        IEnumerable<(Vector3, Vector3)> onward = links.Where(link => link.Parent == frame)
+            .Select(link => (Vector3.Zero, Place(link.Origin)));
         foreach ((Vector3 from, Vector3 to) in onward.Prepend((start, Vector3.Zero)))
         {
             // A capsule that ends at the tool's point ends there with its surface.
@@ -133,8 +139,9 @@ internal sealed class CollisionConfig : ConfigSection
         {
             Frame[] frames = config.Model.Tree.Frames;
             if (name is not string text) throw table.Error("ignore", Form);
+            string links = string.Join(", ", frames.Select(frame => frame.Name));
             return frames.LastOrDefault(frame => frame.Name.Equals(text, StringComparison.OrdinalIgnoreCase))
-                ?? throw table.Error("ignore", $"names \"{text}\", which is not a link: {string.Join(", ", frames.Select(frame => frame.Name))}");
+                ?? throw table.Error("ignore", $"names \"{text}\", which is not a link: {links}");
         }
     }
 }

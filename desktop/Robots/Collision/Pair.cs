@@ -4,7 +4,9 @@ using Vector3 = System.Numerics.Vector3;
 
 namespace ArmController.Robots;
 
-/// <summary>A capsule, one of its ends or the tool's bare point, with the hinges from the base to it and its ends at the joints' zero.</summary>
+/// <summary>
+/// A capsule, one of its ends or the tool's bare point, with the hinges from the base to it and its ends at the joints' zero.
+/// </summary>
 internal sealed record Solid(Frame Frame, Hinge[] Path, Vector3 From, Vector3 To, float Radius)
 {
     public Hinge? Body => Path.LastOrDefault();
@@ -12,7 +14,9 @@ internal sealed record Solid(Frame Frame, Hinge[] Path, Vector3 From, Vector3 To
     public bool IsPoint => Radius == 0;
 }
 
-/// <summary>A joint between two parts: the most metres that a unit of it moves one against the other, and the radians that it turns it.</summary>
+/// <summary>
+/// A joint between two parts: the most metres that a unit of it moves one against the other, and the radians that it turns it.
+/// </summary>
 internal sealed record Lever(Joint Joint, float Length, float Turn);
 
 /// <summary>A part, and the <see cref="Obstacle"/> from whose centre line or surface its own keeps a least distance.</summary>
@@ -53,7 +57,8 @@ internal sealed record Pair(Solid Part, int Kind, Solid? Other, int Box, float L
         {
             float length = hinge.Slides ? 1 : reach + points.Max(hinge.DistanceTo);
             if (length < Speck) continue;
-            levers.InsertRange(0, hinge.Drivers.Select(each => new Lever(each.Joint, length * each.Factor, hinge.Slides ? 0 : each.Factor)));
+            levers.InsertRange(0,
+                hinge.Drivers.Select(each => new Lever(each.Joint, length * each.Factor, hinge.Slides ? 0 : each.Factor)));
             reach += hinge.Travel;
             if (hinge.Slides) continue;
             reach += points.Max(point => Vector3.Distance(point, hinge.Pivot));

@@ -5,7 +5,9 @@ namespace ArmController.Tests;
 
 public class ClearanceTests
 {
-    /// <summary>Half a millimetre thick, to the left of the desk arm, and high enough for its forearm but not for its tool's point.</summary>
+    /// <summary>
+    /// Half a millimetre thick, to the left of the desk arm, and high enough for its forearm but not for its tool's point.
+    /// </summary>
     private const string Shelf = "[[keep_out]]\nmin = [20, 70, 230]\nmax = [90, 70.5, 250]\n";
 
     public static TheoryData<string> Arms => [.. TestArms.Bundled];
@@ -34,7 +36,8 @@ public class ClearanceTests
     {
         var rig = new Rig(TestArms.With("desk-arm", Shelf), Budgets.Metered());
         rig.Run("$J=G91 X-60 Y200 F6000");
-        Assert.Contains(rig.Received, line => line.Contains("stops short. Link forearm would touch keep-out box 1", StringComparison.Ordinal));
+        Assert.Contains(rig.Received,
+            line => line.Contains("stops short. Link forearm would touch keep-out box 1", StringComparison.Ordinal));
         Vector3 stop = rig.Tool();
         rig.Refuse("$J=G91 Y20 F6000", 15);
         rig.Twist("18,-60,0,0,0,0", 1);
@@ -68,7 +71,8 @@ public class ClearanceTests
     public void An_arm_that_starts_in_contact_may_move_out_and_no_deeper()
     {
         var rig = new Rig(TestArms.With("desk-arm", "[[keep_out]]\nmin = [40, 10, 200]\nmax = [100, 60, 280]\n"));
-        Assert.Contains(rig.Config.Section<CollisionConfig>().Advice(), advice => advice.Contains("forearm and keep-out box 1", StringComparison.Ordinal));
+        Assert.Contains(rig.Config.Section<CollisionConfig>().Advice(),
+            advice => advice.Contains("forearm and keep-out box 1", StringComparison.Ordinal));
         rig.Refuse("$Move=1,0,0,0,-90,0", 33);
         rig.Run("$Move=-2,0,0,0,-90,0");
         rig.Refuse("$Move=-1,0,0,0,-90,0", 33);
@@ -77,7 +81,8 @@ public class ClearanceTests
 
     [Fact]
     public void A_pair_that_is_ignored_may_touch() =>
-        new Rig(TestArms.With("desk-arm", "[collision]\nignore = [[\"tool\", \"Waist\"], [\"base\", \"tool\"], [\"tool\", \"shoulder\"]]")).Run("$Move=0,0,-60,0,-110,0");
+        new Rig(TestArms.With("desk-arm", "[collision]\nignore = [[\"tool\", \"Waist\"], [\"base\", \"tool\"], [\"tool\", \"shoulder\"]]"))
+            .Run("$Move=0,0,-60,0,-110,0");
 
     [Theory]
     [InlineData("[collision]\nmargin = -1", "'collision.margin' is -1 but must be from 0")]

@@ -59,7 +59,8 @@ public class GivingWayTests(ITestOutputHelper output)
     [InlineData("so-101", "$Move=0,-30,30,95,0", "$J=G91 Z40 F2000", 0, 0, 40)]
     [InlineData("planar-arm", "$Move=0,0", "G91 G1 X-30 F2000", -30, 0, 0)]
     [InlineData("pan-tilt-arm", "$Move=0,45,-90,0,0,0", "G91 G1 X-20 Z-20 F2000", -20, 0, -20)]
-    public void A_line_runs_from_a_straight_elbow_a_limit_or_the_edge_of_reach(string robot, string start, string line, float x, float y, float z)
+    public void A_line_runs_from_a_straight_elbow_a_limit_or_the_edge_of_reach(string robot, string start, string line, float x, float y,
+        float z)
     {
         var rig = new Rig(RobotConfig.Load(robot), Budgets.Metered());
         rig.Run(start);
@@ -93,7 +94,9 @@ public class GivingWayTests(ITestOutputHelper output)
 
     private static IkSolver SolverOf(Rig rig) => new(new Chain(rig.Config.Model.Tree, rig.Config.Model.Tool));
 
-    /// <summary>Goes to a random pose, and returns a point 30 mm away that some clear pose reaches, and whether that is within 90° in every joint.</summary>
+    /// <summary>
+    /// Goes to a random pose, and returns a point 30 mm away that some clear pose reaches, and whether that is within 90° in every joint.
+    /// </summary>
     private static (Vector3 To, bool IsNear) GoToStart(Rig rig, Random random)
     {
         IkSolver solver = SolverOf(rig);
@@ -122,7 +125,11 @@ public class GivingWayTests(ITestOutputHelper output)
         for (int step = 1; step <= 300; step++)
         {
             if (solver.Solve(At(Vector3.Lerp(from, to, step / 300f)), IkGoal.Position, values) != IkStatus.Solved) return false;
-            if (values.Zip(solver.Solution).Any(pair => Math.Abs(pair.First - pair.Second) > 0.1) || !IsClear(rig, solver.Solution)) return false;
+            if (values.Zip(solver.Solution).Any(pair => Math.Abs(pair.First - pair.Second) > 0.1) || !IsClear(rig, solver.Solution))
+            {
+                return false;
+            }
+
             values = [.. solver.Solution];
         }
 

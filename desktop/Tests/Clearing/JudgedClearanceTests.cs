@@ -10,7 +10,8 @@ public class JudgedClearanceTests(ITestOutputHelper output)
     private const int MovesPerScene = 500;
 
     /// <summary>The other desk arms have the same shape.</summary>
-    public static TheoryData<string> Arms => [.. TestArms.Bundled.Where(name => !name.StartsWith("desk-arm-", StringComparison.Ordinal)), "random"];
+    public static TheoryData<string> Arms =>
+        [.. TestArms.Bundled.Where(name => !name.StartsWith("desk-arm-", StringComparison.Ordinal)), "random"];
 
     /// <summary>A random arm with capsules, and a floor that it clears in its park pose.</summary>
     internal static RobotConfig RandomArm(Random random, int joints)
@@ -40,7 +41,8 @@ public class JudgedClearanceTests(ITestOutputHelper output)
             outing.Run(Math.Min(wanted - moves, MovesPerScene));
             (moves, parkings, unparked) = (moves + outing.Moves, parkings + outing.Parkings, unparked + outing.FailedParkings);
             double wellClear = 1000 * config.Section<CollisionConfig>().Margin + 5;
-            foreach ((Track track, (double links, double point)) in outing.Tracks.Zip(Coal.Measure(config, outing.Tracks.Select(t => t.Poses))))
+            foreach ((Track track,
+                (double links, double point)) in outing.Tracks.Zip(Coal.Measure(config, outing.Tracks.Select(t => t.Poses))))
             {
                 bool isClear = links >= wellClear && (point >= 5 || robot == "planar-arm");
                 if (isClear && track.Fate != Fate.Steered) clear++;
@@ -56,7 +58,8 @@ public class JudgedClearanceTests(ITestOutputHelper output)
             }
         }
 
-        output.WriteLine($"{robot}: {moves} moves, {frames} frames, {contacts.Count} contacts; nearest {nearest:F2} mm, point {deepest:F2} mm deep; "
+        output.WriteLine(
+            $"{robot}: {moves} moves, {frames} frames, {contacts.Count} contacts; nearest {nearest:F2} mm, point {deepest:F2} mm deep; "
             + $"{refused} refused, {needless.Count} of {clear} clear ones; {unparked} of {parkings} found no way to park");
         Assert.True(contacts.Count == 0, string.Join('\n', contacts.Take(10)));
         Assert.True(needless.Count <= 0.02 * clear, string.Join('\n', needless.Take(10)));
@@ -78,10 +81,12 @@ public class JudgedClearanceTests(ITestOutputHelper output)
 
         while (true)
         {
-            var boxed = new RobotConfig($"{config.Text}\n{Box(new Vector3(40, 50, 60))}{Box(new Vector3(80, 0.501f, 80))}", config.Root.File);
+            var boxed = new RobotConfig($"{config.Text}\n{Box(new Vector3(40, 50, 60))}{Box(new Vector3(80, 0.501f, 80))}",
+                config.Root.File);
             ClearancePlan plan = boxed.Section<CollisionConfig>().Plan;
             bool IsFree(Pair pair) => pair.Kind != Firmware.Motion.Collision.Obstacle.Box;
-            if (IsParkedClear(boxed) && plan.Touching([.. config.Joints.Select(joint => joint.Rest)]) is var pair && (pair is null || IsFree(pair)))
+            if (IsParkedClear(boxed) && plan.Touching([.. config.Joints.Select(joint => joint.Rest)]) is var pair
+                && (pair is null || IsFree(pair)))
             {
                 return boxed;
             }

@@ -89,7 +89,8 @@ internal sealed class Outing
         }
 
         rig.Run("$X");
-        Tracks.AddRange(rig.Frames.GroupBy(frame => frame.Line).Select(move => new Track(Fate.Ran, last, Poses(move))).Where(t => t.Poses.Length > 2));
+        Tracks.AddRange(rig.Frames.GroupBy(frame => frame.Line).Select(move => new Track(Fate.Ran, last, Poses(move)))
+            .Where(t => t.Poses.Length > 2));
         if (!reply.IsOk && IsContact(reply.Message)) Rehearse(rig.Targets, last, reply.Message);
     }
 
@@ -105,7 +106,8 @@ internal sealed class Outing
             2 => "G0 " + RandomArms.Words(rig.PoseAt(near)),
             3 => $"G1 {RandomArms.Words(rig.PoseAt(near))} F20000",
             4 => FormattableString.Invariant($"G1 X{to.X:F3} Y{to.Y:F3} Z{to.Z:F3} {angles} F9000"),
-            _ => FormattableString.Invariant($"G{random.Next(2, 4)} X{to.X:F3} Y{to.Y:F3} Z{to.Z:F3} {angles} R{0.6 * way.Length():F3} F9000"),
+            _ => FormattableString.Invariant(
+                $"G{random.Next(2, 4)} X{to.X:F3} Y{to.Y:F3} Z{to.Z:F3} {angles} R{0.6 * way.Length():F3} F9000"),
         };
     }
 

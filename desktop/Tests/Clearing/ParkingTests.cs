@@ -32,7 +32,11 @@ public class ParkingTests
         rig.Run("$SLP");
         Assert.False(rig.Machine.Powered);
         Assert.Equal(rig.Config.Joints.Select(joint => joint.Rest), rig.Targets);
-        if (rig.Config.Joints.All(joint => joint.Rest == joint.Park)) Assert.Contains("no rest pose", rig.Config.Text, StringComparison.Ordinal);
+        if (rig.Config.Joints.All(joint => joint.Rest == joint.Park))
+        {
+            Assert.Contains("no rest pose", rig.Config.Text, StringComparison.Ordinal);
+        }
+
         else Assert.InRange(rig.Tool().Z, 0, 2);
         Assert.InRange(rig.Trail().Min(tool => tool.Z), -0.05, 1000);
         rig.Sender.Reset();
@@ -88,7 +92,8 @@ public class ParkingTests
     {
         var rig = new Rig(RobotConfig.Load("so-101"), home: false);
         rig.Run("$Test=Move");
-        Assert.Equal(5, rig.Received.Count(line => line.Contains("PASS", StringComparison.Ordinal) && line.Contains("move ", StringComparison.Ordinal)));
+        Assert.Equal(5, rig.Received.Count(line => line.Contains("PASS", StringComparison.Ordinal)
+            && line.Contains("move ", StringComparison.Ordinal)));
         Assert.InRange(rig.Trail().Min(tool => tool.Z), -1.5, 2);
     }
 

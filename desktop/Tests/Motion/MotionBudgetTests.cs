@@ -59,8 +59,9 @@ public class MotionBudgetTests(ITestOutputHelper output)
             string line = "G0 " + RandomArms.Words(rig.PoseAt(RandomArms.Values(random, rig.Config.Joints, 0.8)));
             float[] before = rig.Targets;
             double lastByte = rig.Simulation.Time + (line.Length + 1) * 10.0 / 115200;
-            rig.Sender.Post(line, reply => Assert.True(reply.IsOk || clearance, reply.Message));
-            while (rig.Targets.SequenceEqual(before) && rig.Simulation.Time < lastByte + 20) rig.Simulation.RunFrame();
+            bool refused = false;
+            rig.Sender.Post(line, reply => Assert.True(!(refused = !reply.IsOk) || clearance, reply.Message));
+            rig.Sender.WaitUntil(() => refused || !rig.Targets.SequenceEqual(before));
             if (!rig.Targets.SequenceEqual(before)) waits.Add(1000 * (rig.Simulation.Meter.StepEnd - lastByte));
             rig.Sender.WaitForReplies();
             rig.Run("$X", "G4 P0");

@@ -29,7 +29,9 @@ namespace ArmController.Firmware.Arms.Paths
         /// <summary>Metres of path in which an error of orientation is taken out, and so the longest piece.</summary>
         public const float ReturnLength = 0.02f;
 
-        /// <summary>Radians: from a limit, where a joint begins to give way; the largest error that pulls; a first bend of a straight arm.</summary>
+        /// <summary>
+        /// Radians: from a limit, where a joint begins to give way; the largest error that pulls; a first bend of a straight arm.
+        /// </summary>
         private const float Zone = 0.2f, LargestPull = 0.05f, Kick = 0.015f;
 
         private const float Damping = 3e-8f, SoftDamping = 0.05f, NoOrientation = 1e6f;
@@ -52,7 +54,9 @@ namespace ArmController.Firmware.Arms.Paths
             return moved;
         }
 
-        /// <summary>Bends every joint a little: toward its park angle at the first attempt, and then in other mixes of directions.</summary>
+        /// <summary>
+        /// Bends every joint a little: toward its park angle at the first attempt, and then in other mixes of directions.
+        /// </summary>
         public static void Bend(PoseTracker tracker, float[] values, int attempt)
         {
             int flips = attempt * 0x9E37 >> 3;
@@ -78,12 +82,15 @@ namespace ArmController.Firmware.Arms.Paths
             for (int i = 0; i < weights.Length; i++) weights[i] = 1;
         }
 
-        /// <summary>One slice of solving for what the tracker wants. False if a joint has been slowed, and it must be called again.</summary>
+        /// <summary>
+        /// One slice of solving for what the tracker wants. False if a joint has been slowed, and it must be called again.
+        /// </summary>
         public bool Solve(PoseTracker tracker, float[] values, bool orients)
         {
             Chain chain = tracker.Chain;
             float[] change = tracker.Change;
-            DampedLeastSquares.Solve(chain, tracker.Wanted, Damping * chain.Size * chain.Size, orients ? SoftDamping : NoOrientation, change);
+            DampedLeastSquares.Solve(chain, tracker.Wanted, Damping * chain.Size * chain.Size, orients ? SoftDamping : NoOrientation,
+                change);
             bool settled = true;
             int column = 0;
             foreach (Joint joint in chain.Joints)

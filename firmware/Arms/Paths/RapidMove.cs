@@ -55,7 +55,9 @@ namespace ArmController.Firmware.Arms.Paths
             Measure,
         }
 
-        /// <summary>Whether the tip needs a check of its own: a record may have no clearance section, and that knows only the tool.</summary>
+        /// <summary>
+        /// Whether the tip needs a check of its own: a record may have no clearance section, and that knows only the tool.
+        /// </summary>
         private bool ChecksTip => !arm.KeepOut.IsEmpty && (arm.Clearance == null || !arm.TipIsTool);
 
         public override void Start() => Start(null, 0);

@@ -3,7 +3,9 @@ using ArmController.Geometry;
 
 namespace ArmController.Firmware.Arms.Twisting
 {
-    /// <summary>Looks along a twist's newest joint step for as far as the arm needs to stop, and says whether its links may take it.</summary>
+    /// <summary>
+    /// Looks along a twist's newest joint step for as far as the arm needs to stop, and says whether its links may take it.
+    /// </summary>
     internal sealed class TwistLookout
     {
         private const int Halvings = 3;

@@ -6,7 +6,9 @@ namespace ArmController.Firmware.Motion.Collision
     /// <summary>Finds, in slices and without allocating, how much of a straight line in joint space is clear.</summary>
     internal sealed class ClearWay
     {
-        /// <summary>The joint values up to which the way is known to be clear. They only move on, so they may be used at any time.</summary>
+        /// <summary>
+        /// The joint values up to which the way is known to be clear. They only move on, so they may be used at any time.
+        /// </summary>
         public readonly float[] Reached;
 
         /// <summary>The share of the way at which <see cref="Reached"/> lies: 1 if all of it is clear.</summary>
@@ -37,7 +39,9 @@ namespace ArmController.Firmware.Motion.Collision
             clearance.Start(Reached, trial, withPoint);
         }
 
-        /// <summary>One slice. True once <see cref="Share"/> is final; if it is below 1, <see cref="Clearance.Refusal"/> may be asked.</summary>
+        /// <summary>
+        /// One slice. True once <see cref="Share"/> is final; if it is below 1, <see cref="Clearance.Refusal"/> may be asked.
+        /// </summary>
         public bool Continue()
         {
             Outcome outcome = clearance.Continue();

@@ -38,7 +38,9 @@ namespace ArmController.Firmware.Motion.Collision
         /// <summary>If the middle of what is left is within this many stretches, the next pose lies there.</summary>
         private const float Leap = 1.4f;
 
-        /// <summary>For each pair: its least distance in this piece; the square of its speed, and its bend; what is left to cover.</summary>
+        /// <summary>
+        /// For each pair: its least distance in this piece; the square of its speed, and its bend; what is left to cover.
+        /// </summary>
         private const int Limit = 0, SquareSpeed = 1, Bend = 2, From = 3, To = 4, Next = 5, Width = 6;
 
         private readonly int joints;
@@ -78,7 +80,9 @@ namespace ArmController.Firmware.Motion.Collision
         /// <summary>Whether the robot has any capsule that can touch something.</summary>
         public bool HasLinks => Pairs.OfLinks > 0;
 
-        /// <summary>Starts on a straight line in joint space. The tool's point is left out for a caller who has checked that itself.</summary>
+        /// <summary>
+        /// Starts on a straight line in joint space. The tool's point is left out for a caller who has checked that itself.
+        /// </summary>
         public void Start(float[] from, float[] to, bool withPoint)
         {
             Array.Copy(from, knots, joints);
@@ -299,7 +303,9 @@ namespace ArmController.Firmware.Motion.Collision
             return Walk(Phase.Cover);
         }
 
-        /// <summary>The share of the piece, to either side of a pose with this distance, in which no contact can be at its deepest.</summary>
+        /// <summary>
+        /// The share of the piece, to either side of a pose with this distance, in which no contact can be at its deepest.
+        /// </summary>
         private float Stretch(int at, float distance)
         {
             float[] w = work;

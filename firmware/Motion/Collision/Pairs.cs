@@ -20,7 +20,9 @@ namespace ArmController.Firmware.Motion.Collision
         public readonly int Count, OfLinks;
         public readonly byte[] Rows;
 
-        /// <summary>For each pair, in metres: the least distance of its centre lines; and the most that a unit of every joint changes it.</summary>
+        /// <summary>
+        /// For each pair, in metres: the least distance of its centre lines; and the most that a unit of every joint changes it.
+        /// </summary>
         public readonly float[] Least, Sweep;
 
         /// <summary>About how many opcodes this slice has used. The caller clears it.</summary>
@@ -44,7 +46,9 @@ namespace ArmController.Firmware.Motion.Collision
         private readonly float floor;
         private readonly float[] boxes;
 
-        /// <summary>For each pair, the joints between its parts in order. For each of those, its longest lever and its turn per unit.</summary>
+        /// <summary>
+        /// For each pair, the joints between its parts in order. For each of those, its longest lever and its turn per unit.
+        /// </summary>
         private readonly byte[] leverJoints;
         private readonly float[] levers;
         private int nextJoint, nextLever;
@@ -66,7 +70,9 @@ namespace ArmController.Firmware.Motion.Collision
             Count = Least.Length;
         }
 
-        /// <summary>The distance of a pair's centre lines at the armature's last walk. Far from a box it may be less than the truth.</summary>
+        /// <summary>
+        /// The distance of a pair's centre lines at the armature's last walk. Far from a box it may be less than the truth.
+        /// </summary>
         public float Measure(int pair)
         {
             byte[] rows = Rows;
@@ -88,7 +94,9 @@ namespace ArmController.Firmware.Motion.Collision
 
         public void RewindRates() => nextJoint = nextLever = 0;
 
-        /// <summary>Sets <see cref="Speed"/> and <see cref="Bend"/> for the next pair, from each joint's greatest rate and its change.</summary>
+        /// <summary>
+        /// Sets <see cref="Speed"/> and <see cref="Bend"/> for the next pair, from each joint's greatest rate and its change.
+        /// </summary>
         public void NextRates(float[] rates, float[] changes)
         {
             byte[] joints = leverJoints;
@@ -123,7 +131,11 @@ namespace ArmController.Firmware.Motion.Collision
             int at = pair * Width, kind = Rows[at + Kind];
             string other = kind == Obstacle.Link ? "link " + tree.Frames[Rows[at + Frames + 1]].Name
                 : kind == Obstacle.Box ? "keep-out box " + (Rows[at + Ends + 2] / 6 + 1).ToString() : "the floor";
-            if (pair >= OfLinks) return new Outcome(33, "The tool would " + (kind == Obstacle.Box ? "enter " : "go below ") + other + where);
+            if (pair >= OfLinks)
+            {
+                return new Outcome(33, "The tool would " + (kind == Obstacle.Box ? "enter " : "go below ") + other + where);
+            }
+
             return new Outcome(33, "Link " + tree.Frames[Rows[at + Frames]].Name + " would touch " + other + where);
         }
 

@@ -5,7 +5,9 @@ namespace ArmController.Firmware.Motion.Collision
     /// <summary>Finds, in slices and without allocating, a box of poses about one pose in which nothing can touch.</summary>
     internal sealed class PoseRoom
     {
-        /// <summary>Every pose within this many of the given widths is clear by the reserve. Below zero if the pose itself is not.</summary>
+        /// <summary>
+        /// Every pose within this many of the given widths is clear by the reserve. Below zero if the pose itself is not.
+        /// </summary>
         public float Share;
 
         /// <summary>The least metres that any pair has beyond its margin; below zero in contact.</summary>
@@ -24,7 +26,9 @@ namespace ArmController.Firmware.Motion.Collision
 
         public PoseRoom(Clearance clearance) => pairs = clearance.Pairs;
 
-        /// <summary>Starts at joint values, with a width for each joint that stays as it is until the end, and a reserve in metres.</summary>
+        /// <summary>
+        /// Starts at joint values, with a width for each joint that stays as it is until the end, and a reserve in metres.
+        /// </summary>
         public void Start(float[] values, float[] widths, float reserve, bool withPoint)
         {
             count = withPoint ? pairs.Count : pairs.OfLinks;

@@ -5,7 +5,9 @@ namespace ArmController.Firmware.Motion.Collision
     {
         public readonly float[] Values, Distances;
 
-        /// <summary>How far every joint may go from here at once: with the links clear; and the tool's point too. Below 0 in contact.</summary>
+        /// <summary>
+        /// How far every joint may go from here at once: with the links clear; and the tool's point too. Below 0 in contact.
+        /// </summary>
         public float Room = -1, PointRoom = -1;
 
         /// <summary>Whether <see cref="Distances"/> is complete.</summary>

@@ -8,7 +8,8 @@ const clear = glass(colours.trail, 0.16), touching = glass(colours.unreachable, 
 
 /** The parts that a refusal names, in the board's words: links by their names, and the floor or a box as it is written. */
 export function partsNamedIn(words: string | null | undefined): string[] {
-  const found = /(?:Link (\S+) would touch|The (tool) would (?:enter|go below)) (?:link (\S+)|(the floor|keep-out box \d+))/.exec(words ?? '');
+  const pattern = /(?:Link (\S+) would touch|The (tool) would (?:enter|go below)) (?:link (\S+)|(the floor|keep-out box \d+))/;
+  const found = pattern.exec(words ?? '');
   return found ? found.slice(1).filter(Boolean) : [];
 }
 
@@ -21,14 +22,16 @@ export class Capsules extends Rig {
     const { capsules, boxes, floor } = model.clearance;
     for (const { frame, from, to, radius } of capsules) {
       const isBall = vector(from).equals(vector(to));
-      const mesh = isBall ? new THREE.Mesh(new THREE.SphereGeometry(radius, 20, 12).translate(...from)) : rod(vector(from), vector(to), radius, clear);
+      const ball = () => new THREE.Mesh(new THREE.SphereGeometry(radius, 20, 12).translate(...from));
+      const mesh = isBall ? ball() : rod(vector(from), vector(to), radius, clear);
       this.addPart(frame, model.frames[frame].name, mesh);
     }
     boxes.forEach(([low, high], i) => {
       const size = vector(high).sub(vector(low)), middle = vector(low).lerp(vector(high), 0.5);
       this.addPart(0, `keep-out box ${i + 1}`, new THREE.Mesh(new THREE.BoxGeometry(...size.toArray()).translate(...middle.toArray())));
     });
-    if (floor !== null) this.addPart(0, 'the floor', new THREE.Mesh(new THREE.RingGeometry(0.97 * model.size, model.size, 64).translate(0, 0, floor + 0.5)));
+    if (floor === null) return;
+    this.addPart(0, 'the floor', new THREE.Mesh(new THREE.CircleGeometry(0.6 * model.size, 64).translate(0, 0, floor + 0.5)));
   }
 
   /** Shows the named parts in red, and the others if asked to. */
