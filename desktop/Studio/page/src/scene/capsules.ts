@@ -6,13 +6,6 @@ import { colours, rod, vector } from './parts';
 const glass = (color: number, opacity: number) => new THREE.MeshPhongMaterial({ color, opacity, transparent: true, depthWrite: false });
 const clear = glass(colours.trail, 0.16), touching = glass(colours.unreachable, 0.55);
 
-/** The parts that a refusal names, in the board's words: links by their names, and the floor or a box as it is written. */
-export function partsNamedIn(words: string | null | undefined): string[] {
-  const pattern = /(?:Link (\S+) would touch|The (tool) would (?:enter|go below)) (?:link (\S+)|(the floor|keep-out box \d+))/;
-  const found = pattern.exec(words ?? '');
-  return found ? found.slice(1).filter(Boolean) : [];
-}
-
 /** What the board keeps apart: the links' capsules, the keep-out boxes, and the floor while something would touch it. */
 export class Capsules extends Rig {
   private readonly parts: { name: string; mesh: THREE.Mesh }[] = [];

@@ -1,11 +1,12 @@
 import { computed, effect, signal, untracked } from '@preact/signals';
 import * as THREE from 'three';
+import { partsNamedIn } from '../contact';
 import { design, designModel, designPose, designsLoaded, selectedFrame } from '../design';
 import type { Cloud, Pose } from '../messages';
 import { ask, newestOnly } from '../server';
 import { refusal, robot, sliderPreview, status, tip, view } from '../state';
 import { reach } from '../target';
-import { Capsules, partsNamedIn } from './capsules';
+import { Capsules } from './capsules';
 import { Figure } from './figure';
 import { addTargetHandle } from './handle';
 import { Balance, jointAxes, NamedPoints, Trail, triads, workspaceCloud } from './marks';

@@ -1,0 +1,17 @@
+import { expect } from '@playwright/test';
+import { partsNamedIn } from '../src/contact';
+import { test } from './studio';
+
+test('names the two parts that a target would make touch', async ({ studio }) => {
+  await studio.open('desk-arm');
+  await studio.home();
+  await studio.button('Capsules').click();
+  for (const [axis, value] of [['X', '30'], ['Z', '90'], ['B', '60']]) {
+    await studio.field(`Target ${axis}`).fill(value);
+    await studio.field(`Target ${axis}`).press('Enter');
+  }
+  await expect(studio.field('Reach')).toContainText('would touch link waist');
+  await expect(studio.button('Move')).toBeDisabled();
+  expect(partsNamedIn(await studio.field('Reach').textContent())).toContain('waist');
+  expect(partsNamedIn('error:33 The tool would go below the floor at the target')).toEqual(['tool', 'the floor']);
+});
