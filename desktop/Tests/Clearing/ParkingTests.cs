@@ -46,6 +46,15 @@ public class ParkingTests
     }
 
     [Fact]
+    public void The_check_of_the_way_ends_when_a_pose_falls_short_on_both_sides()
+    {
+        var rig = new Rig(TestArms.With("seven-joint", "[[keep_out]]\nmin = [90, 110, 0]\nmax = [200, 115, 130]\n"), home: false);
+        rig.Sender.Post("$H");
+        rig.Sender.Pause(5);
+        Assert.Equal("Idle", rig.Sender.Query().State);
+    }
+
+    [Fact]
     public void Sleep_does_not_take_the_tool_through_the_table()
     {
         var rig = new Rig(TestArms.With(TestArms.Bare("so-101"), "[motion]\nfloor = 5"));

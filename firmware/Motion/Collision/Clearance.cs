@@ -235,7 +235,7 @@ namespace ArmController.Firmware.Motion.Collision
                 w[at + SquareSpeed] = all.Speed * all.Speed;
                 w[at + Bend] = all.Bend;
                 float from = w[at + From] = Stretch(at, start), to = w[at + To] = 1 - Stretch(at, end);
-                if (from < to) Aim(at, from, from);
+                if (from < to) Aim(at, from, from, Leap);
             }
 
             return Advance();
@@ -262,9 +262,12 @@ namespace ArmController.Firmware.Motion.Collision
                 if (distance < w[at + Limit]) return Touch();
                 all.Effort += 130;
                 float stretch = Stretch(at, distance);
-                if (share - stretch <= from) from = w[at + From] = share + stretch;
-                else if (share + stretch >= w[at + To]) w[at + To] = share - stretch;
-                if (from < w[at + To]) Aim(at, from, stretch);
+                bool joins = share - stretch <= from;
+                if (joins) from = w[at + From] = share + stretch;
+                else if (share + stretch >= w[at + To] && share - stretch < w[at + To]) w[at + To] = share - stretch;
+
+                // After a pose that was too far, the next must be nearer, or the search would never end.
+                if (from < w[at + To]) Aim(at, from, stretch, joins ? Leap : Daring);
             }
 
             return Advance();
@@ -284,10 +287,10 @@ namespace ArmController.Firmware.Motion.Collision
             return Pairs.Effort > SliceEffort - 400 ? Outcome.Working : verdict == Phase.Clear ? Outcome.Ok : Contact;
         }
 
-        private void Aim(int at, float from, float stretch)
+        private void Aim(int at, float from, float stretch, float leap)
         {
             float middle = 0.5f * (from + work[at + To]), aim = from + Daring * stretch;
-            if (from + Leap * stretch > middle) aim = middle;
+            if (from + leap * stretch > middle) aim = middle;
             work[at + Next] = aim;
             if (aim < next) next = aim;
         }
