@@ -31,7 +31,7 @@ internal sealed class Easel
         double[] pose = sender.Query().Position;
         park = new Spot(pose[0], pose[1]);
         reach = CheckMode.Travel(sender) / 2;
-        writer = new PenWriter(config, paper, yaw: pose[5], hop: reach / Steps);
+        writer = new PenWriter(config, paper, yaw: 90 * (int)Math.Round(pose[5] / 90), hop: reach / Steps);
     }
 
     /// <summary>Leaves a job where it is if it can, or else shifts it to near the park pose, or else shrinks it by as little as it must.</summary>

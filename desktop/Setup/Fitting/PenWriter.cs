@@ -36,7 +36,7 @@ internal sealed class PenWriter
         up = lifts ? "M5" : Invariant($"G1 Z{z + Clearance:0.###} F{PlungeFeed}");
         down = lifts ? "M3 S100" : Invariant($"G1 Z{z:0.###} F{PlungeFeed}");
         pose = pen.IsFlat ? "" : Invariant($" Z{(lifts ? z : z + Clearance):0.###} A180 B0 C{yaw:0.###}");
-        Where = pen.IsFlat ? "" : Invariant($"at Z{z:0.###} with its tool pointing down. Give the paper's height with --paper");
+        Where = pen.IsFlat ? "at all" : Invariant($"at Z{z:0.###}. Give the paper's height with --paper");
     }
 
     /// <summary>Where the paper is taken to lie, for a message.</summary>
