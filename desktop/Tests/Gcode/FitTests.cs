@@ -82,6 +82,16 @@ public class FitTests
         Assert.Matches(@"^standard input:9: M0 pauses here.*\nstandard input:23: Change to tool 501.*\n$", result.Error);
     }
 
+    [Fact]
+    public void At_a_port_the_job_is_fitted_to_the_stored_robot()
+    {
+        using var armctl = new Armctl();
+        using var board = new PtyBoard(armctl);
+        CliResult result = armctl.Pipe("G0 X900 Y0\nG1 X910 F3000\n", "run", "-", "--fit", "--paper", "60", "--port", board.Port);
+        Assert.Equal((0, ""), (result.Status, result.Error));
+        Assert.Matches(@"Idle at X13\d\S* Y\S+ Z65 ", result.Out);
+    }
+
     private static Vector3[] Placed(Placement placement, Spot[] stroke) =>
         [.. stroke.Select(placement.Put).Select(spot => new Vector3((float)spot.X, (float)spot.Y, 0))];
 
