@@ -43,6 +43,7 @@ internal enum OrderType
     Line,
     Run,
     Move,
+    Follow,
     Jog,
     JogEnd,
     Stop,

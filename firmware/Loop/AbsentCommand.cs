@@ -20,7 +20,7 @@ namespace ArmController.Firmware.Loop
             {
                 "WALK" or "GAIT" => new Outcome(3, "This robot cannot walk: its config has no [biped] table"),
                 "LOOKAT" when machine.Torso == null => new Outcome(20, "This command aims a head, and this robot's config has none"),
-                "MOVE" or "TWIST" or "TIP" or "LOOKAT" or "FOLLOW" or "FOLLOWPOSE" => MotionRefusals.NotForBiped(),
+                "MOVE" or "TWIST" or "TIP" or "LOOKAT" or "FOLLOW" or "FOLLOWPOSE" or "PACE" => MotionRefusals.NotForBiped(),
                 "TEST" or "SERVO" or "RAW" => new Outcome(3, "This firmware was made without its self-test. Run armctl flash"),
                 _ => null,
             };

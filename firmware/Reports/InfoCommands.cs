@@ -43,7 +43,7 @@ namespace ArmController.Firmware.Reports
 
         protected override void Print(Output output) =>
             output.WriteLine("[HLP:$$ $# $G $I $J=line $SLP $C $X $H ~ ! ? ctrl-x $Move= $Twist= $Follow= $FollowPose= "
-                + "$Joints $Tip= $Where= $LOOKAT= $Walk= $Gait= $Relax $Test $Stats $Servo= $Raw $Watchdog=]");
+                + "$Pace= $Joints $Tip= $Where= $LOOKAT= $Walk= $Gait= $Relax $Test $Stats $Servo= $Raw $Watchdog=]");
     }
 
     /// <summary><c>$$</c>: those of grbl's numbered settings that are true of this controller. Senders act on some of them.</summary>

@@ -26,6 +26,9 @@ internal sealed class Pilot : IDisposable
     /// <summary>Joint values to go to once the robot is still. Newer ones take their place, so a slider builds up no queue.</summary>
     private double[]? goal;
 
+    /// <summary>The newest pose of a target that is being dragged, until it has been sent.</summary>
+    private double[]? dragged;
+
     /// <summary>The frame whose pose the board reports and moves.</summary>
     private int tip;
     private double polledAt;
@@ -68,6 +71,12 @@ internal sealed class Pilot : IDisposable
         {
             outbox.Add(Outbox.Words("$Move=", goal));
             goal = null;
+        }
+
+        if (dragged is not null && outbox.IsSettled)
+        {
+            outbox.Add(Outbox.Words("$FollowPose=", dragged), quiet: true);
+            dragged = null;
         }
 
         if (Link.Time - board.ReportedAt > SilenceSeconds) throw new LinkException("the board does not answer");
@@ -118,7 +127,7 @@ internal sealed class Pilot : IDisposable
                 echoStatus = true;
                 break;
             case { Type: OrderType.Unwatched }:
-                goal = null;
+                goal = dragged = null;
                 if (!IsAtRest) sender.Signal(Signals.Hold);
                 break;
             case not null when program is not null || selfTest.Running:
@@ -129,6 +138,9 @@ internal sealed class Pilot : IDisposable
                 break;
             case { Type: OrderType.Move, Values: { } values } when values.Length == robot.Shape.Joints.Length:
                 goal = values;
+                break;
+            case { Type: OrderType.Follow, Values.Length: 6 }:
+                dragged = order.Values;
                 break;
             case { Type: OrderType.Run }:
                 Forget();
@@ -159,7 +171,7 @@ internal sealed class Pilot : IDisposable
 
     private void Forget()
     {
-        goal = null;
+        goal = dragged = null;
         jogger.End();
         outbox.Clear();
     }

@@ -78,7 +78,7 @@ public class FollowTests
     [Fact]
     public void The_tool_stops_above_the_floor_slides_along_it_and_leaves_it()
     {
-        var rig = new Rig(new RobotConfig(Bundle.Read("board-configs/desk-arm.toml") + "\n[motion]\nfloor = 60\n", "floor.toml"));
+        var rig = new Rig(new RobotConfig(TestArms.Bare("desk-arm").Text + "\n[motion]\nfloor = 60\n", "floor.toml"));
         rig.Run("$FollowPose=150,0,20,180,0,0");
         Assert.InRange(rig.Tool().Z, 60, 62);
         Assert.Contains("floor", Assert.Single(rig.Received, line => line.Contains("Following stops short")));
@@ -105,6 +105,17 @@ public class FollowTests
         rig.Run("G4 P0");
         Assert.Equal("[JNT:-10.000,0.000,0.000,0.000,-90.000,0.000,20]", rig.Sender.Send("$Joints").Lines.Single());
         rig.AssertUnclipped();
+    }
+
+    [Fact]
+    public void A_file_of_targets_plays_at_its_pace()
+    {
+        var rig = new Rig();
+        int first = rig.Frames.Count;
+        rig.Run(["$Pace=0.06", .. Enumerable.Range(0, 51).Select(i => $"$Follow={i},0,0,0,-90,0"), "$Pace=0"]);
+        double Passes(double degrees) => rig.Frames.Skip(first).First(frame => float.RadiansToDegrees(frame.Targets[0]) > degrees).Time;
+        Assert.Equal(30 * 0.06, Passes(45) - Passes(15), 0.05);
+        Assert.Equal(50, rig.Degrees(0), 3);
     }
 
     [Fact]
@@ -144,7 +155,7 @@ public class FollowTests
     [Fact]
     public void It_replays_on_the_interpreter() => NanoClr.AssertSame(RobotConfig.Load("desk-arm"), rig =>
     {
-        rig.Run("$H", "$Joints=Names", "$Joints=On");
+        rig.Run("$H", "$Joints=Names", "$Joints=On", "$Pace=0.04");
         for (int i = 0; i < 40; i++) Follow(rig, $"$Follow={i},{i % 2}.1,0,0,-90,0,{i}", 0.02);
         for (int i = 0; i < 40; i++) Follow(rig, $"$FollowPose={150 + 8 * i},0,{140 - 5 * i},180,0,0", 0.02);
         rig.Run();

@@ -27,7 +27,7 @@ internal static class Acts
     public static readonly string[] Reports = ["$", "$$", "$I", "$G", "$#", "$Stats", "$Joints", "$Raw", "$Where=base", "$Pull", "$Test", "$Tip", "$LookAt", "", "%"];
 
     private static readonly string[] Power = ["$H", "$H", "$H", "$X", "$X", "$SLP", "$SLP", "$Relax", "$Relax=All", "$C", "$Servo=1,1600", "$Test=Move"];
-    private static readonly string[] Modes = ["G90", "G91", "G64 P1", "G61", "G4 P0", "G4 P0.3", "M0", "M2", "G92 X0", "G92.1", "$Watchdog=0.3", "$Push=20"];
+    private static readonly string[] Modes = ["G90", "G91", "G64 P1", "G61", "G4 P0", "G4 P0.3", "M0", "M2", "G92 X0", "G92.1", "$Watchdog=0.3", "$Pace=0.1", "$Push=20"];
     private static readonly string[] Bad = ["G91 G99", "G0 X9000", "$Nothing", "G1 X1,5", "$Move=1"];
     private static readonly double[] Errors = [0, 1e-5, -1e-4, 4e-4, -1e-3];
 

@@ -55,6 +55,8 @@ namespace ArmController.Firmware.Arms.Building
                     return parts.Keep(new TwistCommand(machine, follower));
                 case "FOLLOW":
                     return parts.Keep(follow ??= new FollowCommand(parts, arm));
+                case "PACE":
+                    return parts.Keep((follow ??= new FollowCommand(parts, arm)).Pace = new PaceCommand(machine));
                 case "FOLLOWPOSE":
                     return parts.Keep(new FollowPoseCommand(arm, follow ??= new FollowCommand(parts, arm)));
                 default:

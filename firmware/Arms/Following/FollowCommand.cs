@@ -12,6 +12,9 @@ namespace ArmController.Firmware.Arms.Following
         public readonly Follower Follower;
         public readonly Intake Intake;
 
+        /// <summary>Null until a pace has been set.</summary>
+        public PaceCommand Pace;
+
         /// <summary>More than a line can say.</summary>
         private const float NoGrip = 1e7f;
 
@@ -57,8 +60,10 @@ namespace ArmController.Firmware.Arms.Following
         {
             if (machine.Checking) return Outcome.Ok;
             if (machine.Source != Follower && !machine.Still) return Outcome.Waiting;
+            bool paced = Pace != null && Pace.IsOn;
+            if (paced && !Pace.TakeTurn()) return Outcome.Waiting;
             Follower.Engage();
-            Intake.Take(target, pose, lineLength);
+            Intake.Take(target, pose, paced ? 0 : lineLength);
             if (machine.Readout.Echoes && echoed != machine.Clock.Frames)
             {
                 // The joints change only once in a frame.

@@ -34,14 +34,14 @@ namespace ArmController.Firmware.Arms.Following
             newest = new float[machine.Joints.Length + 7];
         }
 
-        /// <summary>Takes a target in millimetres and degrees. The follower must have the joints.</summary>
+        /// <summary>Takes a target in millimetres and degrees, and its line's length; or 0 if the lines behind it are meant to wait.</summary>
         public void Take(float[] target, bool pose, int lineLength)
         {
             Array.Copy(target, newest, target.Length);
             waiting = follower.Pending ? waiting + 1 : 1;
 
             // On a board that is behind with its lines, each one that waits shows that this came an interval earlier.
-            float behind = (Receiver.Window - machine.Receiver.Free) / (float)(lineLength + Framing);
+            float behind = lineLength == 0 ? 0 : (Receiver.Window - machine.Receiver.Free) / (float)(lineLength + Framing);
             arrived = machine.Board.Now() - (follower.Lapsed ? 0 : (int)(1e6f * follower.Cadence.Interval * behind));
             isPose = pose;
             follower.Pending = true;

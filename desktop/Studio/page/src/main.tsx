@@ -3,6 +3,7 @@ import './styles/base.css';
 import './styles/layout.css';
 import './styles/panels.css';
 import { render } from 'preact';
+import { watchGamepad } from './gamepad';
 import { Console } from './panels/Console';
 import { DesignPanel } from './panels/DesignPanel';
 import { DrivePanel } from './panels/DrivePanel';
@@ -32,5 +33,6 @@ function Studio() {
 
 // In the capture phase, so that no field or editor can keep the key for itself.
 addEventListener('keydown', event => event.key === 'Escape' && !event.repeat && stop(), true);
+watchGamepad(stop);
 connect();
 render(<Studio />, document.body);

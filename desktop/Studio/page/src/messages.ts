@@ -79,7 +79,7 @@ export type Incoming =
 
 export type Outgoing =
   | { type: 'line' | 'run'; text: string }
-  | { type: 'move' | 'jog'; values: number[] }
+  | { type: 'move' | 'jog' | 'follow'; values: number[] }
   | { type: 'jogEnd' | 'stop' | 'hold' | 'resume' };
 
 export interface Reach { reachable: boolean; distance: number; angle: number; joints: number[]; pose: Pose; contact: string | null }

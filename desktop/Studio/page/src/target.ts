@@ -9,6 +9,9 @@ export const handles = signal<'translate' | 'rotate'>('translate');
 export const exactOrientation = signal(true);
 export const moveOnRelease = signal(false);
 
+/** Whether the arm goes after the target while that is dragged. */
+export const following = signal(false);
+
 const answer = signal<{ to: number[]; reach: Reach } | null>(null);
 const solve = newestOnly();
 let moveWhenSolved = false;
@@ -58,7 +61,19 @@ export function lineToTarget(millimetresPerSecond: number) {
   setTarget(null);
 }
 
-export const forgetPendingMove = () => (moveWhenSolved = false);
+export function dragTarget(to: number[]) {
+  setTarget(to);
+  if (following.value && canDrive.value) send({ type: 'follow', values: to });
+}
+
+export function releaseTarget() {
+  if (following.value) setTarget(null);
+  else if (moveOnRelease.value) moveToTarget();
+}
+
+export function forgetPendingMove() {
+  moveWhenSolved = following.value = false;
+}
 
 robot.subscribe(() => setTarget(null));
 tip.subscribe(() => setTarget(null));

@@ -1,14 +1,5 @@
 import { expect } from '@playwright/test';
-import { test, type Studio } from './studio';
-
-/** Drags the target by its middle, in pixels, and keeps hold of it. */
-async function grab({ page }: Studio, right: number, down: number) {
-  await page.evaluate(() => new Promise(drawn => requestAnimationFrame(() => requestAnimationFrame(drawn))));
-  const { x, y } = await page.locator('.target-anchor').evaluate(anchor => anchor.getBoundingClientRect().toJSON() as DOMRect);
-  await page.mouse.move(x, y);
-  await page.mouse.down();
-  await page.mouse.move(x + right, y + down, { steps: 2 });
-}
+import { test } from './studio';
 
 test('homes the arm, and moves it to a dragged target', async ({ studio, page }) => {
   await studio.open('desk-arm');
@@ -17,7 +8,7 @@ test('homes the arm, and moves it to a dragged target', async ({ studio, page })
   const park = await studio.pose();
   expect(park.slice(0, 3)).toEqual([130, 0, 160]);
 
-  await grab(studio, 30, 50);
+  await studio.grab(30, 50);
   await expect(studio.field('Reach')).toHaveText('Reachable');
   await page.mouse.up();
   expect(await studio.pose()).toEqual(park);
@@ -37,7 +28,7 @@ test('refuses a target that is out of reach', async ({ studio, page }) => {
   await studio.home();
   const park = await studio.pose();
   await studio.field('Move on release').check();
-  await grab(studio, 300, -150);
+  await studio.grab(300, -150);
   await expect(studio.field('Reach')).toContainText('Out of reach by');
   await expect(studio.button('Move')).toBeDisabled();
   await page.mouse.up();

@@ -37,6 +37,15 @@ export class Studio {
 
   axis = (letter: string) => expect.poll(async () => (await this.pose())['XYZABC'.indexOf(letter)]);
 
+  /** Drags the target by its middle, in pixels, and keeps hold of it. */
+  async grab(right: number, down: number) {
+    await this.page.evaluate(() => new Promise(drawn => requestAnimationFrame(() => requestAnimationFrame(drawn))));
+    const { x, y } = await this.page.locator('.target-anchor').evaluate(anchor => anchor.getBoundingClientRect().toJSON() as DOMRect);
+    await this.page.mouse.move(x, y);
+    await this.page.mouse.down();
+    await this.page.mouse.move(x + right, y + down, { steps: 2 });
+  }
+
   async type(line: string) {
     await this.field('Command').fill(line);
     await this.field('Command').press('Enter');

@@ -1,4 +1,5 @@
 import { useEffect } from 'preact/hooks';
+import { gamepadName } from '../gamepad';
 import { driveKey, held, jogKeys, jogSpeed, jogStep, press, release, type JogKey } from '../jog';
 import { canDrive } from '../state';
 import { Choice, Section, Setting } from '../widgets/controls';
@@ -33,6 +34,7 @@ export function JogPad() {
       tools={<><Setting label="Speed" unit="mm/s" value={jogSpeed} min={1} max={500} /><Choice label="Move while held, or by so many mm or degrees" value={jogStep} options={[[0, 'Held'], [1, '1'], [10, '10']]} /></>}
     >
       <div class="jog">{[1, -1].flatMap(sign => jogKeys.filter(jog => jog.sign === sign)).map(jog => <JogButton key={jog.key} jog={jog} />)}</div>
+      {gamepadName.value !== null && <output class="verdict" aria-label="Gamepad" title={gamepadName.value}>Gamepad: hold the left bumper to drive</output>}
     </Section>
   );
 }

@@ -2,6 +2,7 @@ import type { Model } from '../messages';
 import { feed, lastWalk, lines, record, type Recording } from '../program';
 import { machineState, programLine, view } from '../state';
 import { Icon, Section, Setting } from '../widgets/controls';
+import { RecordMotion } from './RecordMotion';
 
 export function RecordButtons({ model }: { model: Model }) {
   const busy = programLine.value !== null || machineState.value !== 'Idle';
@@ -17,6 +18,7 @@ export function RecordButtons({ model }: { model: Model }) {
         {button('Joints', '$Move: to these joint values')}
         {model.hasGripper && button('Grip', 'M3 or M5: the gripper as it is now')}
       </div>
+      {!model.biped && <RecordMotion model={model} />}
       {view.value === 'Drive' && lines.value.length > 0 && (
         <output class="verdict last-line" aria-label="Last line">{lines.value.length} <code>{lines.value.at(-1)}</code></output>
       )}

@@ -3,7 +3,7 @@ import { jogSpeed } from '../jog';
 import type { Model } from '../messages';
 import { sendLine } from '../server';
 import { canDrive, fixed, status, tip } from '../state';
-import { exactOrientation, handles, lineToTarget, moveOnRelease, moveToTarget, reach, setTarget, target, verdict } from '../target';
+import { exactOrientation, following, handles, lineToTarget, moveOnRelease, moveToTarget, reach, setTarget, target, verdict } from '../target';
 import { Check, Choice, Field, Section } from '../widgets/controls';
 
 const names = ['X', 'Y', 'Z', 'Roll', 'Pitch', 'Yaw'];
@@ -40,6 +40,7 @@ export function TargetForm({ model }: { model: Model }) {
       <div class="row">
         {depthOf(model, tip.value) >= 6 && <Check label="Exact orientation" value={exactOrientation} onChange={() => setTarget(target.value)} />}
         <Check label="Move on release" value={moveOnRelease} />
+        <Check label="Follow" value={following} />
       </div>
       <div class="row">
         <output class={`verdict ${reach.value ? (reach.value.reachable ? 'good' : 'bad') : ''}`} aria-label="Reach">{verdict.value ?? 'Drag it, or type a pose'}</output>

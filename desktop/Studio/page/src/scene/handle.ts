@@ -3,7 +3,7 @@ import * as THREE from 'three';
 import { TransformControls } from 'three/addons/controls/TransformControls.js';
 import { CSS2DObject } from 'three/addons/renderers/CSS2DRenderer.js';
 import { canDrive, robot, status, view } from '../state';
-import { handles, moveOnRelease, moveToTarget, reach, setTarget, target, verdict } from '../target';
+import { dragTarget, handles, reach, releaseTarget, target, verdict } from '../target';
 import { colours, onTop } from './parts';
 import type { Stage } from './stage';
 
@@ -22,10 +22,10 @@ export function addTargetHandle(stage: Stage) {
 
   controls.addEventListener('change', stage.redraw);
   controls.addEventListener('dragging-changed', event => (stage.orbit.enabled = !event.value));
-  controls.addEventListener('mouseUp', () => moveOnRelease.value && moveToTarget());
+  controls.addEventListener('mouseUp', releaseTarget);
   controls.addEventListener('objectChange', () => {
     const { x, y, z } = ball.rotation;
-    setTarget([...ball.position.toArray(), ...[x, y, z].map(radToDeg)].map(value => Math.round(value * 10) / 10));
+    dragTarget([...ball.position.toArray(), ...[x, y, z].map(radToDeg)].map(value => Math.round(value * 10) / 10));
   });
 
   const shown = computed(() => view.value === 'Drive' && canDrive.value && !robot.value?.model.biped);
