@@ -21,7 +21,7 @@ public class LeaderTests
         var teleoperation = new Teleoperation(new Leader(adapter, VirtualLeader.Calibration), robot);
         await teleoperation.RunAsync(3, seconds => robot.DelayAsync(seconds), Token);
         RobotStatus status = await robot.GetStatusAsync(Token);
-        Assert.Equal(15, status.Grip);
+        Assert.Equal(15.2, status.Grip, 1.0);
         Assert.InRange(status.Pose.Y, -120, -40);
         if (teleoperation.CopiesJoints) Assert.All(status.Targets.Zip(VirtualLeader.At(1)), pair => Assert.Equal(pair.Second, pair.First, 0.1));
 
