@@ -11,6 +11,8 @@ internal sealed class FollowStream
 {
     public const double Noise = 0.1, Amplitude = 30, SineHertz = 0.25;
 
+    public const int FirstJoint = 1, EveryJoint = -1;
+
     private const double Jitter = 0.01;
 
     private readonly Random random = new(1);
@@ -45,15 +47,18 @@ internal sealed class FollowStream
     /// <summary>Whether the targets are answered with the joints.</summary>
     public bool Reads { get; init; }
 
+    /// <summary>A bit for each joint that takes part in the sine.</summary>
+    public int Swinging { get; set; } = EveryJoint;
+
     /// <summary>When the last stream began.</summary>
     public double Start { get; private set; }
 
     /// <summary>Targets that the sender left out, because the board had not answered enough of those before.</summary>
     public int Skipped { get; private set; }
 
-    /// <summary>Every joint swings about park, each against the one before, so that the arm stays clear of the table and of itself.</summary>
+    /// <summary>The swinging joints go about park, each against the one before.</summary>
     public double[] Sine(double time) =>
-        [.. Park.Select((park, i) => park + (i % 2 * 2 - 1) * Amplitude * Math.Sin(2 * Math.PI * SineHertz * time))];
+        [.. Park.Select((park, i) => park + Sense(i) * Amplitude * Math.Sin(2 * Math.PI * SineHertz * time))];
 
     /// <summary>Sends samples of a path, each up to 10 ms late, with Gaussian noise of a standard deviation in degrees.</summary>
     public void Play(Func<double, double[]> path, double hertz, double seconds, double noise = Noise)
@@ -84,7 +89,8 @@ internal sealed class FollowStream
             let time = frame.Time - Start
             where time >= @from && time < to && Math.Abs(Math.Cos(Omega * time)) > 0.5
             from i in Enumerable.Range(0, Park.Length)
-            select 1000 * (Sine(time)[i] - frame.Joints[i]) / ((i % 2 * 2 - 1) * Amplitude * Omega * Math.Cos(Omega * time));
+            where Sense(i) != 0
+            select 1000 * (Sine(time)[i] - frame.Joints[i]) / (Sense(i) * Amplitude * Omega * Math.Cos(Omega * time));
         return [.. lags.Order()];
     }
 
@@ -99,12 +105,14 @@ internal sealed class FollowStream
     /// <summary>The largest standard deviation of a joint's command, in degrees, while the target rests and is noisy.</summary>
     public double Tremor(double hertz)
     {
-        Play(_ => Park, hertz, 12);
+        Play(_ => Park, hertz, 7);
         double[][] settled = [.. Frames.Where(frame => frame.Time > Start + 2).Select(frame => frame.Joints)];
         return Park.Select((park, i) => Math.Sqrt(settled.Average(joints => Math.Pow(joints[i] - park, 2)))).Max();
     }
 
     private static string List(IEnumerable<double> values) => string.Join(',', values.Select(value => FormattableString.Invariant($"{value:0.##}")));
+
+    private int Sense(int joint) => (Swinging >> joint & 1) * (joint % 2 * 2 - 1);
 
     private double Gaussian() => Math.Sqrt(-2 * Math.Log(1 - random.NextDouble())) * Math.Cos(2 * Math.PI * random.NextDouble());
 

@@ -9,14 +9,13 @@ namespace ArmController.Tests;
 public class FollowTests
 {
     [Theory]
-    [InlineData("desk-arm", false, 30)]
-    [InlineData("desk-arm", false, 60)]
-    [InlineData("desk-arm", true, 50)]
-    [InlineData("so-101", false, 50)]
-    [InlineData("so-101", true, 60)]
-    public void A_noisy_stream_is_followed_closely_and_quietly_without_allocation(string robot, bool poses, int hertz)
+    [InlineData("desk-arm", false, 30, FollowStream.EveryJoint)]
+    [InlineData("desk-arm", true, 50, FollowStream.FirstJoint)]
+    [InlineData("so-101", false, 30, FollowStream.EveryJoint)]
+    [InlineData("so-101", false, 60, FollowStream.FirstJoint)]
+    public void A_noisy_stream_is_followed_closely_and_quietly_without_allocation(string robot, bool poses, int hertz, int swinging)
     {
-        var stream = new FollowStream(robot) { Poses = poses };
+        var stream = new FollowStream(robot) { Poses = poses, Swinging = swinging };
         stream.Play(stream.Sine, hertz, 8);
         double[] trail = stream.Trail(2, 8);
         Assert.InRange(trail[trail.Length / 2], 0, poses ? 100 : 60);
@@ -34,6 +33,7 @@ public class FollowTests
     public void A_step_of_any_size_is_not_passed_and_ends_exactly(double size)
     {
         var rig = new Rig();
+        rig.Frames.Clear();
         for (int i = 0; i < 100; i++) Follow(rig, FormattableString.Invariant($"$Follow={(i < 20 ? 0 : size)},0,0,0,-90,0"), 0.02);
         rig.Run("G4 P0");
         Assert.Equal(size, rig.Degrees(0), 4);

@@ -10,7 +10,7 @@ public class RandomStreamTests(ITestOutputHelper output)
     private const int StreamsPerBoard = 10;
     private const string Box = "\n[[keep_out]]\nmin = [90, 110, 0]\nmax = [200, 115, 130]\n";
 
-    private static readonly string[] Robots = ["desk-arm", "so-101", "braccio", "eezybotarm-mk2", "pan-tilt-arm"];
+    private static readonly string[] Robots = ["desk-arm", "so-101", "seven-joint", "eezybotarm-mk2", "pan-tilt-arm"];
 
     [Fact]
     public void No_stream_breaks_a_limit_or_touches_anything()

@@ -33,7 +33,10 @@ namespace ArmController.Firmware.Arms.Following
 
         /// <summary>Metres: the gap that is kept; how far past the stop the next survey is centred; and the way that this one is for.</summary>
         private float kept, advance, span;
-        private bool rested, outside;
+        
+        /// <summary>The frames that the last survey took, and those by which this one looks ahead.</summary>
+        private int duration, lead;
+        private bool rested, outside, wary;
 
         public Fence(Machine machine, Arm arm, Follower follower)
         {
@@ -90,17 +93,21 @@ namespace ArmController.Firmware.Arms.Following
             return false;
         }
 
-        /// <summary>Lays out a survey around the place where the arm could stop.</summary>
+        /// <summary>Lays out a survey around the place where the arm could stop, or a little further on if it is under way.</summary>
         private void Sample()
         {
             frame = machine.Clock.Frames;
             outside = false;
+            lead = wary || follower.Paused ? 0 : duration;
+            wary = false;
             float[] scales = arm.Tracker.Scales, widths = gauge.Widths;
             float ahead = 1e-9f, behind = 0, size = arm.Chain.Size;
             int i = 0;
             foreach (Chaser chaser in follower.Chasers)
             {
-                float stop = gauge.Centre[i] = chaser.Stop(), braking = stop - chaser.Position, on = way[i] -= stop;
+                // The bounds must serve from the end of this survey to the end of the next.
+                float position = chaser.Position, travel = lead * chaser.Speed, braking = 0.5f * (chaser.Stop() - position + travel);
+                float on = way[i] -= gauge.Centre[i] = lead == 0 ? position + 2 * braking : position + travel + braking;
                 behind += (widths[i] = braking < 0 ? -braking : braking) * scales[i];
                 ahead += (on < 0 ? -on : on) * scales[i++];
             }
@@ -152,6 +159,7 @@ namespace ArmController.Firmware.Arms.Following
             // An arm that other motion has left nearer than the standoff may stay or leave, but come no nearer.
             if (settles) kept = Scalar.Min(Standoff, gauge.Gap - 1e-6f);
             else if (gauge.Gap >= kept) phase = Phase.Move;
+            else if (lead > 0) wary = true;
             else if (advance > ShortestAdvance) advance = Scalar.Max(ShortestAdvance, 0.25f * advance);
             else Block();
         }
@@ -166,6 +174,7 @@ namespace ArmController.Firmware.Arms.Following
         private void Move()
         {
             phase = Phase.Sample;
+            duration = (int)(machine.Clock.Frames - frame);
             float spare = gauge.Gap - kept, back = gauge.Share, forth = back * spare / (spare + Leeway), half = 0.5f * back * span;
             advance = spare < Standoff ? half : Scalar.Min(ShortestAdvance, half);
             float[] centre = gauge.Centre, widths = gauge.Widths;

@@ -21,6 +21,9 @@ namespace ArmController.Firmware.Arms.Following
         /// <summary>Percent. A smaller change of the grip is noise.</summary>
         private const float GripSlack = 0.5f;
 
+        /// <summary>The numbers before a checked line's text.</summary>
+        private const int LongestPrefix = 9;
+
         private readonly Machine machine;
         private readonly float[] values;
         private long echoed;
@@ -43,9 +46,10 @@ namespace ArmController.Firmware.Arms.Following
 
         public override Outcome Continue() => Take(values, false);
 
-        /// <summary>Reads a target whose last value, the grip, may be left out.</summary>
+        /// <summary>Reads a target whose last value, the grip, may be left out. Null if it is to be taken.</summary>
         public Outcome Read(Line line, float[] target)
         {
+            if (IsOvertaken(line)) return Intake.PassOver();
             int last = target.Length - 1;
             target[last] = NoGrip;
             lineLength = line.Length;
@@ -77,6 +81,17 @@ namespace ArmController.Firmware.Arms.Following
             float change = grip - 100 * gripper.Share;
             if (gripper.Moving || change * change > GripSlack * GripSlack) gripper.Set(grip / 100);
             return Outcome.Ok;
+        }
+
+        /// <summary>Whether the arm is following and a newer target has arrived already, so that a board which is behind can catch up.</summary>
+        private bool IsOvertaken(Line line)
+        {
+            Receiver receiver = machine.Receiver;
+            if (Receiver.Window - receiver.Free < line.Length || machine.Source != Follower || (Pace != null && Pace.IsOn)) return false;
+            byte[] ring = receiver.Ring;
+            int at = receiver.Head, end = at + LongestPrefix;
+            while (at < end && ring[at % Receiver.Capacity] != '$' && (ring[at % Receiver.Capacity] != '\n' || at == receiver.Head)) at++;
+            return ring[at % Receiver.Capacity] == '$' && ring[(at + 1) % Receiver.Capacity] == 'F' && !Intake.IsStarved;
         }
 
         [MayAllocate]

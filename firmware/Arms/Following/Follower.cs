@@ -30,13 +30,15 @@ namespace ArmController.Firmware.Arms.Following
         /// <summary>Trouble is told again only after this long without any.</summary>
         private const int QuietMicroseconds = 1000000;
 
+        private const int SureTurns = 3;
+
         /// <summary>A value that was printed with three decimals may lie this far past the limit that it stands for.</summary>
         private const float Rounding = 2e-5f;
 
         private readonly Machine machine;
         private readonly Arm arm;
         private long quietFrom, workedIn;
-        private int line;
+        private int line, turns;
         private bool resting;
 
         public Follower(Machine machine, Arm arm)
@@ -97,12 +99,14 @@ namespace ArmController.Firmware.Arms.Following
             foreach (Chaser chaser in Chasers) chaser.Trend.Rest(values[i++]);
         }
 
-        /// <summary>Asked before a slice of its background work. Lines that wait come first, but for one slice in each frame.</summary>
+        /// <summary>Asked before a slice of its background work. Lines that wait come first, but for a few slices in each frame.</summary>
         public bool HasTurn()
         {
             long frame = machine.Clock.Frames;
-            if (frame == workedIn && machine.Receiver.Head != machine.Receiver.Tail) return false;
+            if (frame != workedIn) turns = 0;
+            if (turns >= SureTurns && machine.Receiver.Head != machine.Receiver.Tail) return false;
             workedIn = frame;
+            turns++;
             return true;
         }
 

@@ -15,7 +15,7 @@ namespace ArmController.Firmware.Arms.Following
         /// <summary>Null until a pose has been followed.</summary>
         public PoseGoal PoseGoal;
 
-        private const int SpacingMicroseconds = 30000;
+        private const int SpacingMicroseconds = 30000, PoseSpacingMicroseconds = 50000, MostPassedOver = 2;
 
         /// <summary>About the bytes that a checked line has beyond its text.</summary>
         private const int Framing = 14;
@@ -24,7 +24,7 @@ namespace ArmController.Firmware.Arms.Following
         private readonly Follower follower;
         private readonly float[] newest;
         private long arrived, due;
-        private int waiting;
+        private int waiting, passedOver;
         private bool isPose;
 
         public Intake(Machine machine, Follower follower)
@@ -38,13 +38,24 @@ namespace ArmController.Firmware.Arms.Following
         public void Take(float[] target, bool pose, int lineLength)
         {
             Array.Copy(target, newest, target.Length);
-            waiting = follower.Pending ? waiting + 1 : 1;
+            waiting = (follower.Pending ? waiting : 0) + passedOver + 1;
+            passedOver = 0;
 
             // On a board that is behind with its lines, each one that waits shows that this came an interval earlier.
             float behind = lineLength == 0 ? 0 : (Receiver.Window - machine.Receiver.Free) / (float)(lineLength + Framing);
             arrived = machine.Board.Now() - (follower.Lapsed ? 0 : (int)(1e6f * follower.Cadence.Interval * behind));
             isPose = pose;
             follower.Pending = true;
+        }
+
+        /// <summary>Whether the next target must be read, even if there is a newer one.</summary>
+        public bool IsStarved => passedOver >= MostPassedOver;
+
+        /// <summary>Counts a target that is not read.</summary>
+        public Outcome PassOver()
+        {
+            passedOver++;
+            return Outcome.Ok;
         }
 
         public override bool Work()
@@ -61,7 +72,7 @@ namespace ArmController.Firmware.Arms.Following
         private void PassOn()
         {
             follower.Pending = false;
-            due = machine.Clock.FrameStart + SpacingMicroseconds;
+            due = machine.Clock.FrameStart + (isPose ? PoseSpacingMicroseconds : SpacingMicroseconds);
             if (isPose)
             {
                 PoseGoal.Aim(newest, arrived, waiting);
