@@ -31,6 +31,7 @@ internal sealed class TouchPlan
     private const float PlatformStep = 0.02f;
 
     private readonly ModelConfig model;
+    private readonly ClearancePlan clearance;
     private readonly IkSolver solver;
     private readonly Transform down;
     private readonly float[] park;
@@ -39,6 +40,7 @@ internal sealed class TouchPlan
     {
         if (config.Section<BipedConfig>().IsBiped) throw new InputException($"--geometry is for an arm, and {config.Name} is a biped");
         model = config.Model;
+        clearance = config.Section<CollisionConfig>().Plan;
         var chain = new Chain(model.Tree, model.Tool);
         solver = new IkSolver(chain) { MaxSearches = 2 };
         park = [.. config.Joints.Select(joint => joint.Park)];
@@ -140,7 +142,7 @@ internal sealed class TouchPlan
         bool Free(Joint joint) =>
             Math.Min(values[joint.Index] - joint.Lower, joint.Upper - values[joint.Index]) > LimitMargin * ModelConfig.UnitOf(joint.Type);
         bool High(Frame frame) => skeleton[frame].Z > height + LinkHeight || skeleton[frame].X < Foot.X + Nearest / 2;
-        if (!Joints.All(Free)) return false;
+        if (!Joints.All(Free) || clearance.Touching(values) is not null) return false;
         if (Joints.Length <= 3) return true;
         return -Skeleton.Rotate(skeleton[model.Tool], ToolAxis.Of(model)).Z > MathF.Cos(MostLean)
             && model.Tree.Frames.Where(frame => frame.Joint is not null).All(High);

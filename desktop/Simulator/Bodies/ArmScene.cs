@@ -12,25 +12,23 @@ namespace ArmController.Simulator;
 /// </summary>
 internal sealed class ArmScene
 {
-    /// <summary>Metres between the open jaws. Like their other sizes and the links' usual radius, it is an estimate for a hobby arm.</summary>
+    /// <summary>Metres between the open jaws. Like their other sizes, it is an estimate for a hobby arm.</summary>
     public const double JawGap = 0.06;
 
-    private const float JawLength = 0.04f, JawWidth = 0.02f, JawThickness = 0.004f, UsualRadius = 0.012f, TipRadius = 0.0005f;
-
-    /// <summary>What a shape can touch.</summary>
-    private const int Table = 1, Block = 2;
+    private const float JawLength = ArmShapes.TipLength, JawWidth = 0.02f, JawThickness = 0.004f;
+    private const int Table = ArmShapes.Table, Block = ArmShapes.Block;
 
     private readonly RobotConfig config;
     private readonly ModelConfig model;
     private readonly IReadOnlyList<ArmServo> servos;
     private readonly Func<double> massFactor;
-    private readonly Skeleton parked;
+    private readonly ArmShapes shapes;
 
     public ArmScene(RobotConfig config, IReadOnlyList<ArmServo> servos, Func<double> massFactor)
     {
         (this.config, this.servos, this.massFactor) = (config, servos, massFactor);
         model = config.Section<VirtualConfig>().Model;
-        parked = new Skeleton(model.Tree, [.. config.Joints.Select(joint => joint.Park)]);
+        shapes = new ArmShapes(config, model);
         Frame[] followers = [.. model.Tree.Frames.Where(frame => frame.Coupling is not null)];
         XElement arm = Link(model.Tree.Frames[0]);
         string friction = Text(config.Section<PhysicsConfig>().FloorFriction, 0, 0);
@@ -52,6 +50,7 @@ internal sealed class ArmScene
                 Element("geom", ("type", "plane"), ("size", "0 0 1"), ("contype", "0"), ("conaffinity", Text(Table))),
                 arm,
                 BlockBody()),
+            new XElement("contact", shapes.Pairs()),
             new XElement("tendon", followers.Select(frame => TendonOf(frame, NameOf(frame), JointsOf))),
             new XElement(
                 "equality",
@@ -63,10 +62,6 @@ internal sealed class ArmScene
 
     /// <summary>The frame of each of the arm's joints in MuJoCo's order: a servo's twice, and null for each jaw.</summary>
     public List<Frame?> Slots { get; } = [];
-
-    private static XElement Rod(Point from, Point to, double radius, int touches) => Point.Distance(from, to) < 1e-4
-        ? Element("geom", ("pos", Text(to)), ("size", Text(radius)), ("contype", Text(touches)))
-        : Element("geom", ("type", "capsule"), ("fromto", $"{Text(from)} {Text(to)}"), ("size", Text(radius)), ("contype", Text(touches)));
 
     private static XElement With(XElement element, params (string Name, double Value)[] numbers)
     {
@@ -100,7 +95,7 @@ internal sealed class ArmScene
             Slots.Add(frame);
         }
 
-        body.Add(Shapes(frame));
+        body.Add(shapes.Of(frame));
         if (frame == model.Tool && config.Section<ServoConfig>().Gripper is not null) body.Add(Jaw(1), Jaw(-1));
         foreach (Frame child in model.Tree.Frames.Where(other => other.Parent == frame)) body.Add(Link(child));
         return body;
@@ -116,29 +111,6 @@ internal sealed class ArmScene
         XElement play = With(JointOf(frame, NameOf(frame) + "play"), ("damping", servo.Damping / 20), ("armature", servo.Inertia / 100));
         if (!joint.Continuous) Limited(motor, joint.Lower - overrun, joint.Upper + overrun);
         return [With(motor, ("frictionloss", servo.GearFriction)), With(Limited(play, -half, half), ("frictionloss", servo.LinkFriction))];
-    }
-
-    /// <summary>Rods from a link's joint through its frame to what it carries. The one to the tool thins to a point between the jaws.</summary>
-    private IEnumerable<XElement> Shapes(Frame frame)
-    {
-        if (frame.Parent is null) yield break;
-        if (frame.Offset is not null) yield return Part(frame, Skeleton.PositionOf(PivotOf(frame)), Point.Zero);
-        foreach (Frame child in model.Tree.Frames.Where(other => other.Parent == frame && (other.Joint ?? (object?)other.Coupling) is not null))
-        {
-            if (Skeleton.PositionOf(child.Origin) is var end && end != Point.Zero) yield return Part(frame, Point.Zero, end);
-        }
-
-        if (frame != model.Tool.Parent) yield break;
-        Point tip = Skeleton.PositionOf(model.Tool.Origin), back = -Skeleton.Rotate(model.Tool.Origin, ToolAxis.Of(model));
-        if (tip.Length() > JawLength + UsualRadius) yield return Part(frame, Point.Zero, tip + back * (JawLength + UsualRadius));
-        yield return Rod(tip + back * TipRadius, tip + back * JawLength, TipRadius, Table);
-    }
-
-    /// <summary>A rod that is in the table even in the park pose stands on it, like a turning base.</summary>
-    private XElement Part(Frame frame, Point from, Point to)
-    {
-        bool stands = Math.Min(Skeleton.Apply(parked[frame], from).Z, Skeleton.Apply(parked[frame], to).Z) < UsualRadius;
-        return Rod(from, to, UsualRadius, stands ? Block : Table | Block);
     }
 
     private XElement Jaw(int side)
