@@ -1,5 +1,6 @@
 using System.Text.Json;
 using ArmController.Robots;
+using ArmController.Setup;
 using Microsoft.AspNetCore.Http;
 
 namespace ArmController.Studio;
@@ -31,9 +32,16 @@ internal sealed class Questions(Connection connection)
         }
     }
 
-    /// <summary>A URDF or .kin file comes back as a config.</summary>
-    private static OpenedFile Open(string name, Stream bytes)
+    /// <summary>A URDF or .kin file comes back as a config, and a picture as a program that draws it.</summary>
+    private OpenedFile Open(string name, Stream bytes)
     {
+        if (Path.GetExtension(name).ToLowerInvariant() is ".svg" or ".svgz")
+        {
+            var drawing = new Drawing(new SvgPicture(bytes, name), name, connection.Robot.Config, new DrawingOptions());
+            string program = string.Concat(drawing.Program().Select(line => line + "\n"));
+            return new OpenedFile(Path.ChangeExtension(name, ".gcode"), program, [drawing.Summary, .. drawing.Notes]);
+        }
+
         using TextReader reader = TextFile.Decode(bytes);
         string text = string.Concat(TextFile.ReadLines(reader, name, StudioServer.MaxRequestBytes).Select(line => line + "\n"));
         if (text.Contains('\0')) throw new InputException($"{name}: this is not a text file");

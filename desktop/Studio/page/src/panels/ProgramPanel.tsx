@@ -23,7 +23,7 @@ export function ProgramPanel({ robot }: { robot: Robot }) {
         tools={
           <fieldset disabled={running}>
             <Library folder="examples" label="Examples" onOpen={openProgram} />
-            <OpenButton label="Open" accept=".gcode,.nc,.ngc,.txt" onOpen={openProgram} />
+            <OpenButton label="Open" accept=".gcode,.nc,.ngc,.txt,.svg,.svgz" onOpen={openProgram} />
             <button disabled={count === 0} onClick={saveProgram}><Icon name="save" />Save</button>
           </fieldset>
         }

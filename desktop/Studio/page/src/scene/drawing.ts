@@ -1,5 +1,9 @@
+import { effect } from '@preact/signals';
 import * as THREE from 'three';
-import { colours } from './parts';
+import { programText } from '../program';
+import { view } from '../state';
+import { colours, discard } from './parts';
+import type { Stage } from './stage';
 
 /** The first line of a program that the server has made from a picture. */
 const heading = '; A drawing by armctl draw';
@@ -7,7 +11,7 @@ const heading = '; A drawing by armctl draw';
 const ink = new THREE.LineBasicMaterial({ color: colours.selected });
 
 /** The strokes of a drawing, as pairs of points. They are read from its text, so that they follow what the user edits. */
-export function strokesOf(program: string) {
+function strokesOf(program: string) {
   const ends: number[] = [];
   if (!program.startsWith(heading)) return ends;
   let at = [0, 0, 0];
@@ -21,9 +25,15 @@ export function strokesOf(program: string) {
   return ends;
 }
 
-/** A little above the paper, so that the table does not hide it. */
-export function drawingOnTable(ends: number[]) {
-  const lines = new THREE.LineSegments(new THREE.BufferGeometry().setAttribute('position', new THREE.Float32BufferAttribute(ends, 3)), ink);
-  lines.position.z = 0.3;
-  return lines;
+/** Keeps the open drawing on the table, a little above the paper so that the table does not hide it. */
+export function addDrawing(stage: Stage) {
+  effect(() => {
+    stage.redraw();
+    const ends = view.value === 'Design' ? [] : strokesOf(programText.value);
+    if (ends.length === 0) return;
+    const lines = new THREE.LineSegments(new THREE.BufferGeometry().setAttribute('position', new THREE.Float32BufferAttribute(ends, 3)), ink);
+    lines.position.z = 0.3;
+    stage.scene.add(lines);
+    return () => discard(lines);
+  });
 }
