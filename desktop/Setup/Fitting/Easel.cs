@@ -23,7 +23,8 @@ internal sealed class Easel
 
     /// <param name="config">An arm.</param>
     /// <param name="paper">The paper's Z in millimetres, for an arm that can move in Z. By default 0, or the floor if that is higher.</param>
-    public Easel(RobotConfig config, double? paper = null)
+    /// <param name="slope">The paper's rise along X and Y. Its Z is then given where those are 0.</param>
+    public Easel(RobotConfig config, double? paper = null, Spot slope = default)
     {
         if (config.Section<BipedConfig>().IsBiped) throw new InputException($"{config.Name} is a biped, and only an arm can draw");
         this.config = config;
@@ -31,8 +32,14 @@ internal sealed class Easel
         double[] pose = sender.Query().Position;
         park = new Spot(pose[0], pose[1]);
         reach = CheckMode.Travel(sender) / 2;
-        writer = new PenWriter(config, paper, yaw: 90 * (int)Math.Round(pose[5] / 90), hop: reach / Steps);
+        writer = new PenWriter(config, paper, slope, yaw: 90 * (int)Math.Round(pose[5] / 90), hop: reach / Steps);
     }
+
+    /// <summary>Millimetres from the base to the furthest point.</summary>
+    public double Reach => reach;
+
+    /// <inheritdoc cref="PenWriter.Height"/>
+    public double? Height => writer.Height;
 
     /// <summary>Leaves a job where it is if it can, or else shifts it to near the park pose, or else shrinks it by as little as it must.</summary>
     public Placement Place(Bounds job)
@@ -84,7 +91,7 @@ internal sealed class Easel
     }
 
     /// <summary>Whether the arm can draw the outline of the placed job, and hatch it.</summary>
-    private bool Fits(Placement placement)
+    public bool Fits(Placement placement)
     {
         var margin = new Spot(Margin, Margin);
         Spot min = placement.Placed.Min - margin, max = placement.Placed.Max + margin;
