@@ -2,6 +2,7 @@ using ArmController.Robots;
 using ArmController.Setup;
 using ArmController.Simulator;
 using ScottPlot;
+using Drawing = ArmController.Setup.Drawing;
 
 namespace ArmController.Cli;
 
