@@ -38,7 +38,7 @@ internal sealed class DrawBenchmark : Benchmark
         (long kept, long allocated) = (GC.GetTotalMemory(true), GC.GetTotalAllocatedBytes());
         var clock = Stopwatch.StartNew();
         var picture = new SvgPicture(new MemoryStream(bytes), "benchmark");
-        string[] program = [.. new Drawing(picture, "benchmark", config, new DrawingOptions()).Program()];
+        string[] program = [.. new PenJob(picture, "benchmark", config, new DrawingOptions()).Program()];
         double seconds = clock.Elapsed.TotalSeconds;
         (kept, allocated) = (GC.GetTotalMemory(true) - kept, GC.GetTotalAllocatedBytes() - allocated);
         GC.KeepAlive(picture);

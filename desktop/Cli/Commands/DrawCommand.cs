@@ -56,7 +56,7 @@ internal sealed class DrawCommand : Command
         RobotConfig config = RobotArgument.Load(parsed.GetRequiredValue(robot));
         string path = parsed.GetRequiredValue(file), name = path == "-" ? "standard input" : path;
         using Stream stream = TextFile.OpenBytes(path);
-        var drawing = new Drawing(new SvgPicture(stream, name), name, config, options);
+        var drawing = new PenJob(new SvgPicture(stream, name), name, config, options);
         foreach (string note in drawing.Notes) Console.Error.WriteLine($"warning: {name}: {note}");
         Console.Error.WriteLine($"{name}: {drawing.Summary}");
 
@@ -69,7 +69,7 @@ internal sealed class DrawCommand : Command
         return picture is null ? Exit.Done : Plot(parsed, config, drawing, program, picture);
     }
 
-    private int Plot(ParseResult parsed, RobotConfig config, Drawing drawing, string[] program, string picture)
+    private int Plot(ParseResult parsed, RobotConfig config, PenJob drawing, string[] program, string picture)
     {
         Simulation simulation = board.Start(parsed, config);
         (simulation.Robot.Body as ArmPhysics)?.ClearTable();

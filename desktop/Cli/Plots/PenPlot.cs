@@ -2,7 +2,6 @@ using ArmController.Robots;
 using ArmController.Setup;
 using ArmController.Simulator;
 using ScottPlot;
-using Drawing = ArmController.Setup.Drawing;
 
 namespace ArmController.Cli;
 
@@ -21,7 +20,7 @@ internal sealed class PenPlot
         if (down = draws) ink[^1].Add(new Spot(simulation.Robot.Pose.X, simulation.Robot.Pose.Y) * 1000);
     };
 
-    public void Save(string path, Drawing drawing, string robot)
+    public void Save(string path, PenJob drawing, string robot)
     {
         using var plot = new Plot();
         void Draw(List<List<Spot>> lines, string legend, Color colour, float width)

@@ -37,7 +37,7 @@ internal sealed class Questions(Connection connection)
     {
         if (Path.GetExtension(name).ToLowerInvariant() is ".svg" or ".svgz")
         {
-            var drawing = new Drawing(new SvgPicture(bytes, name), name, connection.Robot.Config, new DrawingOptions());
+            var drawing = new PenJob(new SvgPicture(bytes, name), name, connection.Robot.Config, new DrawingOptions());
             string program = string.Concat(drawing.Program().Select(line => line + "\n"));
             return new OpenedFile(Path.ChangeExtension(name, ".gcode"), program, [drawing.Summary, .. drawing.Notes]);
         }

@@ -21,7 +21,7 @@ public class DrawTests(ITestOutputHelper output)
     {
         var config = RobotConfig.Load(robot);
         Paper paper = tilted ? Paper.Parse(Tilted) : null;
-        var drawing = new Drawing(SvgTests.Read(SvgTests.Page(Shapes)), "t", config, new DrawingOptions(Width: 60, Paper: paper));
+        var drawing = new PenJob(SvgTests.Read(SvgTests.Page(Shapes)), "t", config, new DrawingOptions(Width: 60, Paper: paper));
         var rig = new Rig(config, home: false);
         var job = new Job(rig.Sender, "drawing");
         string[] program = [.. drawing.Program()];
@@ -75,7 +75,7 @@ public class DrawTests(ITestOutputHelper output)
     public void A_picture_goes_on_short_levers_and_shrinks_only_if_no_width_is_given()
     {
         var config = RobotConfig.Load("planar-arm");
-        Drawing Draw(int size, double? width) => new(
+        PenJob Draw(int size, double? width) => new(
             SvgTests.Read(SvgTests.Page("<circle cx='5' cy='5' r='5'/>", Invariant($"width='{size}mm' viewBox='0 0 10 10'"))), "t", config, new(width));
         Assert.InRange(Draw(40, null).Placed.Centre.Length, 215, 300);
         Assert.Contains("shrunk", Draw(900, null).Summary);

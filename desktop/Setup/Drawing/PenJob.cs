@@ -7,7 +7,7 @@ namespace ArmController.Setup;
 internal sealed record DrawingOptions(double? Width = null, double Feed = Stroke.UsualFeed, Paper? Paper = null);
 
 /// <summary>An SVG picture as a program for one arm. Seen from above, the picture's right is +X and its top +Y.</summary>
-internal sealed class Drawing
+internal sealed class PenJob
 {
     /// <summary>The program's first line, by which Studio knows to show its strokes.</summary>
     public const string Heading = "; A drawing by armctl draw";
@@ -23,7 +23,7 @@ internal sealed class Drawing
     private readonly Easel easel;
     private readonly DrawingOptions options;
 
-    public Drawing(SvgPicture picture, string name, RobotConfig config, DrawingOptions options)
+    public PenJob(SvgPicture picture, string name, RobotConfig config, DrawingOptions options)
     {
         this.options = options;
         Notes = [.. picture.Notes];
