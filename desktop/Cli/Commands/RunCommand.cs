@@ -85,6 +85,11 @@ internal sealed class RunCommand : Command
         // The servos lag their targets, so the trace goes on until they have arrived.
         virtualSender.Pause(0.3);
         savePlot?.Invoke(parsed.GetValue(plot)!, Path.GetFileName(file.Name));
+        if (simulation.Robot.Body is ArmPhysics { Block: { } block })
+        {
+            Summary(parsed).WriteLine($"The block's middle is at X{block.X * 1000:0.#} Y{block.Y * 1000:0.#} Z{block.Z * 1000:0.#}");
+        }
+
         return VirtualBoardOptions.ReportMeter(simulation, Summary(parsed)) ? status : Exit.Refused;
     }
 

@@ -7,6 +7,8 @@ import { ask, newestOnly } from '../server';
 import { refusal, robot, sliderPreview, status, tip, view } from '../state';
 import { reach } from '../target';
 import { Capsules } from './capsules';
+import { Capsules, partsNamedIn } from './capsules';
+import { addDrawing } from './drawing';
 import { Figure } from './figure';
 import { addTargetHandle } from './handle';
 import { Balance, jointAxes, NamedPoints, Trail, triads, workspaceCloud } from './marks';
@@ -52,6 +54,7 @@ export function createWorld(host: HTMLElement) {
   const stage = new Stage(host), trail = new Trail(colours.trail), zmpTrail = new Trail(colours.zmp), balance = new Balance();
   stage.scene.add(trail, zmpTrail, balance);
   addTargetHandle(stage);
+  addDrawing(stage);
 
   const rigs = computed(() => {
     const model = shownModel.value;
