@@ -1,4 +1,5 @@
 using System.CommandLine;
+using System.Globalization;
 using ArmController.Client;
 using ArmController.Robots;
 using ArmController.Setup;
@@ -17,13 +18,8 @@ internal sealed class DrawCommand : Command
         DefaultValueFactory = _ => RobotArgument.Default,
     };
 
-    private readonly Option<double?> width = new("--width") { Description = "The drawing's width. Without it, its own if that fits", HelpName = "MM" };
-    private readonly Option<double> feed = new("--feed")
-    {
-        Description = "The pen's speed",
-        HelpName = "MM/MIN",
-        DefaultValueFactory = _ => Stroke.UsualFeed,
-    };
+    private readonly Option<string?> width = new("--width") { Description = "The drawing's width. Without it, its own if that fits", HelpName = "MM" };
+    private readonly Option<string?> feed = new("--feed") { Description = $"The pen's speed (default {Stroke.UsualFeed})", HelpName = "MM/MIN" };
 
     private readonly Option<string[]> paper = new("--paper")
     {
@@ -44,14 +40,19 @@ internal sealed class DrawCommand : Command
         SetAction(Run);
     }
 
+    /// <summary>The library's own reading would take 1,5 for 15.</summary>
+    private static double? Size(ParseResult parsed, Option<string?> option) =>
+        parsed.GetValue(option) is not { } text ? null
+        : double.TryParse(text, NumberStyles.Float, CultureInfo.InvariantCulture, out double size) && size is >= 1 and <= 1e5 ? size
+        : throw new InputException($"{option.Name} is '{text}'; it must be a number from 1 to 100000, with a decimal point and no unit");
+
     private int Run(ParseResult parsed)
     {
-        if (parsed.GetValue(width) is { } mm && mm is not (>= 1 and <= 1e5)) throw new InputException("--width must be from 1 to 100000 mm");
-        if (parsed.GetValue(feed) is not (>= 1 and <= 1e5)) throw new InputException("--feed must be from 1 to 100000 mm/min");
-        var options = new DrawingOptions(parsed.GetValue(width), parsed.GetValue(feed), Paper.Parse(parsed.GetValue(paper) ?? []));
+        var options = new DrawingOptions(Size(parsed, width), Size(parsed, feed) ?? Stroke.UsualFeed, Paper.Parse(parsed.GetValue(paper) ?? []));
         string? picture = parsed.GetValue(plot);
         if (picture is not null) Outputs.DemandPicture(picture);
-        else if (Array.Find(board.All, option => parsed.GetResult(option) is { Implicit: false }) is { } idle) throw new InputException($"{idle.Name} goes with --plot");
+        Option? ofBoard = Array.Find(board.All, option => parsed.GetResult(option) is { Implicit: false });
+        if (picture is null && ofBoard is not null) throw new InputException($"{ofBoard.Name} goes with --plot");
 
         RobotConfig config = RobotArgument.Load(parsed.GetRequiredValue(robot));
         string path = parsed.GetRequiredValue(file), name = path == "-" ? "standard input" : path;

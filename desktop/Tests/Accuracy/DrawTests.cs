@@ -101,6 +101,7 @@ public class DrawTests(ITestOutputHelper output)
         Assert.True(new FileInfo(armctl.PathOf("ink.png")).Length > 5000);
         Assert.Equal(0, armctl.Pipe(result.Out, "run", "-", "--robot", "planar-arm").Status);
 
+        Assert.Contains("--width is '1,5'", armctl.Run("draw", "-", "--width", "1,5").Error);
         CliResult empty = armctl.Pipe(SvgTests.Page("<text>Hi</text>"), "draw", "-");
         Assert.Equal((2, ""), (empty.Status, empty.Out));
         Assert.Contains("there is nothing to draw", empty.Error);
