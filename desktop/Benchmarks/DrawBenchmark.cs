@@ -18,7 +18,7 @@ internal sealed class DrawBenchmark : Benchmark
         var config = RobotConfig.Load("desk-arm");
         Row(config, 1000, 1);
         Table(
-            "Segments | Of each path | File, MB | Lines of G-code | Seconds | Allocated, MB | Kept, MB",
+            "Segments | Of each path | File, MB | Lines of G-code | Seconds | Of the processor | Allocated, MB | Kept, MB",
             from each in new[] { 1, 100 } from segments in new[] { 25_000, 50_000, 100_000, 200_000 } select Row(config, segments, each));
     }
 
@@ -36,12 +36,14 @@ internal sealed class DrawBenchmark : Benchmark
 
         byte[] bytes = Encoding.UTF8.GetBytes(svg + "</svg>");
         (long kept, long allocated) = (GC.GetTotalMemory(true), GC.GetTotalAllocatedBytes());
+        TimeSpan used = Environment.CpuUsage.TotalTime;
         var clock = Stopwatch.StartNew();
         var picture = new SvgPicture(new MemoryStream(bytes), "benchmark");
         string[] program = [.. new PenJob(picture, "benchmark", config, new DrawingOptions()).Program()];
-        double seconds = clock.Elapsed.TotalSeconds;
+        double seconds = clock.Elapsed.TotalSeconds, busy = (Environment.CpuUsage.TotalTime - used).TotalSeconds;
         (kept, allocated) = (GC.GetTotalMemory(true) - kept, GC.GetTotalAllocatedBytes() - allocated);
         GC.KeepAlive(picture);
-        return Invariant($"{segments:N0} | {each} | {bytes.Length / 1e6:F1} | {program.Length:N0} | {seconds:F1} | {allocated / 1e6:F0} | {kept / 1e6:F0}");
+        return Invariant($"{segments:N0} | {each} | {bytes.Length / 1e6:F1} | {program.Length:N0} | ")
+            + Invariant($"{seconds:F1} | {busy:F1} | {allocated / 1e6:F0} | {kept / 1e6:F0}");
     }
 }

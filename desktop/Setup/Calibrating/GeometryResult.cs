@@ -25,8 +25,9 @@ internal sealed class GeometryResult(Session session, ArmUnknowns arm)
         FitReport report = new GeometryFit(arm, noise).Judge(touches);
         foreach ((Touch touch, double off) in report.Mistaken)
         {
-            dialogue.Say($"Touch {touches.Where(other => other.Level == touch.Level).ToList().IndexOf(touch) + 1} {(touch.Level == 0 ? "on the table" : "on the box")}, "
-                + $"mark {touch.Mark.Name}, looks mistaken and is left out: it is {Dialogue.Format(off * 1000)} mm from where the others put it.");
+            int number = touches.FindAll(other => other.Level == touch.Level).IndexOf(touch) + 1;
+            dialogue.Say($"Touch {number} on the {(touch.Level == 0 ? "table" : "box")}, mark {touch.Mark.Name}, looks mistaken and is "
+                + $"left out: it is {Dialogue.Format(off * 1000)} mm from where the others put it.");
         }
 
         dialogue.Say($"On touches held out of the fit, the error goes from {Dialogue.Format(report.Before * 1000, 2)} to "

@@ -16,7 +16,7 @@ internal sealed class PenJob
     private const double Flatness = 0.02, Blend = 0.05;
 
     /// <summary>How well the picture's size is known before it is placed, as a share of that size.</summary>
-    private const double Roughly = 2e-5;
+    private const double Roughly = 4e-5;
 
     private const int PlacesToTry = 40;
 
@@ -72,8 +72,16 @@ internal sealed class PenJob
         return [Heading, Invariant($"G64 P{Blend}"), .. easel.Write(marks, new Placement(Placed, Placed.Centre, 1)).Select(line => line.Text)];
     }
 
-    private static Bounds? BoundsOf(IEnumerable<IEnumerable<Spot>> lines) =>
-        Bounds.Of(lines.SelectMany(line => line.Select(spot => new Stroke(spot, spot))));
+    private static Bounds? BoundsOf(IEnumerable<IEnumerable<Spot>> lines)
+    {
+        (Spot min, Spot max) = (new(double.MaxValue, double.MaxValue), new(double.MinValue, double.MinValue));
+        foreach (Spot spot in lines.SelectMany(line => line))
+        {
+            (min, max) = (new(Math.Min(min.X, spot.X), Math.Min(min.Y, spot.Y)), new(Math.Max(max.X, spot.X), Math.Max(max.Y, spot.Y)));
+        }
+
+        return min.X <= max.X ? new Bounds(min, max) : null;
+    }
 
     private Spot OnPaper(Spot spot, Bounds own, double scale) =>
         (spot - own.Centre) * scale is var flat && options.Paper is { } paper ? paper.Foreshorten(flat) : flat;
