@@ -25,7 +25,8 @@ internal sealed class DrawBenchmark : Benchmark
     private static string Row(RobotConfig config, int segments, int each)
     {
         var random = new Random(1);
-        var svg = new StringBuilder("<svg xmlns='http://www.w3.org/2000/svg' width='80mm' height='80mm' viewBox='-20 -20 840 840' stroke='black'>");
+        var svg = new StringBuilder(
+            "<svg xmlns='http://www.w3.org/2000/svg' width='80mm' height='80mm' viewBox='-20 -20 840 840' stroke='black'>");
         string Near() => Invariant($"{random.NextDouble() * 8 - 4:0.##},{random.NextDouble() * 8 - 4:0.##}");
         for (int path = 0; path < segments / each; path++)
         {

@@ -13,7 +13,9 @@ namespace ArmController.Firmware.Arms
     {
         public const Section Tag = (Section)19;
 
-        /// <summary>What gravity feed-forward adds to each joint, and the torque that holds each. Call <see cref="Stir"/> after a change.</summary>
+        /// <summary>
+        /// What gravity feed-forward adds to each joint, and the torque that holds each. Call <see cref="Stir"/> after a change.
+        /// </summary>
         public readonly float[] Sag, Loads;
 
         /// <summary>Whether any servo has play, whose side its load decides.</summary>
@@ -94,7 +96,9 @@ namespace ArmController.Firmware.Arms
             /// <summary>How far each joint goes when this servo alone goes by one; null if that is its own joint, one for one.</summary>
             public readonly float[] Moves;
 
-            /// <summary>Where the target is between the two ends at which it counts as turning; the friction with its sign; the offset.</summary>
+            /// <summary>
+            /// Where the target is between the two ends at which it counts as turning; the friction with its sign; the offset.
+            /// </summary>
             public float Travel, Drag, Side;
 
             /// <summary>A link without friction and load still stays on the side to which it was pushed.</summary>

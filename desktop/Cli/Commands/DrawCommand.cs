@@ -18,8 +18,10 @@ internal sealed class DrawCommand : Command
         DefaultValueFactory = _ => RobotArgument.Default,
     };
 
-    private readonly Option<string?> width = new("--width") { Description = "The drawing's width. Without it, its own if that fits", HelpName = "MM" };
-    private readonly Option<string?> feed = new("--feed") { Description = $"The pen's speed (default {Stroke.UsualFeed})", HelpName = "MM/MIN" };
+    private readonly Option<string?> width =
+        new("--width") { Description = "The drawing's width. Without it, its own if that fits", HelpName = "MM" };
+    private readonly Option<string?> feed =
+        new("--feed") { Description = $"The pen's speed (default {Stroke.UsualFeed})", HelpName = "MM/MIN" };
 
     private readonly Option<string[]> paper = new("--paper")
     {
@@ -28,7 +30,8 @@ internal sealed class DrawCommand : Command
         AllowMultipleArgumentsPerToken = true,
     };
 
-    private readonly Option<string?> plot = new("--plot") { Description = "Have the virtual arm draw it, and show what its pen made", HelpName = "FILE.png" };
+    private readonly Option<string?> plot =
+        new("--plot") { Description = "Have the virtual arm draw it, and show what its pen made", HelpName = "FILE.png" };
     private readonly VirtualBoardOptions board;
 
     public DrawCommand()
@@ -48,7 +51,8 @@ internal sealed class DrawCommand : Command
 
     private int Run(ParseResult parsed)
     {
-        var options = new DrawingOptions(Size(parsed, width), Size(parsed, feed) ?? Stroke.UsualFeed, Paper.Parse(parsed.GetValue(paper) ?? []));
+        var options = new DrawingOptions(
+            Size(parsed, width), Size(parsed, feed) ?? Stroke.UsualFeed, Paper.Parse(parsed.GetValue(paper) ?? []));
         string? picture = parsed.GetValue(plot);
         if (picture is not null) Outputs.DemandPicture(picture);
         Option? ofBoard = Array.Find(board.All, option => parsed.GetResult(option) is { Implicit: false });

@@ -5,7 +5,9 @@ using ScottPlot;
 
 namespace ArmController.Cli;
 
-/// <summary>Draws what a virtual pen makes of a drawing, over the strokes that it was sent. The pen is sprung, so it never misses the paper.</summary>
+/// <summary>
+/// Draws what a virtual pen makes of a drawing, over the strokes that it was sent. The pen is sprung, so it never misses the paper.
+/// </summary>
 internal sealed class PenPlot
 {
     private readonly List<List<Spot>> ink = [];
@@ -26,7 +28,8 @@ internal sealed class PenPlot
         void Draw(List<List<Spot>> lines, string legend, Color colour, float width)
         {
             // A gap between two strokes is a point that is not a number.
-            Coordinates[] points = [.. lines.SelectMany(line => line.Select(spot => new Coordinates(spot.X, spot.Y)).Append(Coordinates.NaN))];
+            Coordinates[] points =
+                [.. lines.SelectMany(line => line.Select(spot => new Coordinates(spot.X, spot.Y)).Append(Coordinates.NaN))];
             var added = plot.Add.ScatterLine(points, colour);
             (added.LegendText, added.LineWidth) = (legend, width);
         }

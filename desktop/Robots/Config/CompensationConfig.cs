@@ -25,7 +25,8 @@ internal sealed class CompensationConfig : ConfigSection
         Servos = [.. config.Joints.Zip(servos.Servos, Read)];
         if (Used.Length == 0 || !config.Section<BipedConfig>().IsBiped) return;
         throw servos.Servos[Used[0]].Table.Error(
-            Servos[Used[0]].Backlash > 0 ? "backlash" : "lag", "is for an arm; the load on a biped's joint depends on the foot that it stands on");
+            Servos[Used[0]].Backlash > 0 ? "backlash" : "lag",
+            "is for an arm; the load on a biped's joint depends on the foot that it stands on");
     }
 
     /// <summary>One for each joint's servo.</summary>

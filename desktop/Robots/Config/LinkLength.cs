@@ -3,7 +3,9 @@ using ArmController.Kinematics;
 
 namespace ArmController.Robots;
 
-/// <summary>One of the numbers that say how long a robot's links are: an <c>a</c> or <c>d</c> of a row, or an entry of an <c>xyz</c>.</summary>
+/// <summary>
+/// One of the numbers that say how long a robot's links are: an <c>a</c> or <c>d</c> of a row, or an entry of an <c>xyz</c>.
+/// </summary>
 /// <param name="Frame">The joint's frame, or the tool's.</param>
 /// <param name="Holder">The dotted path of that frame's table, such as "joint.2" or "tool".</param>
 /// <param name="Table">That table.</param>
@@ -21,7 +23,9 @@ internal sealed record LinkLength(Frame Frame, string Holder, ConfigTable Table,
     /// <summary>Such as "elbow a" or "tool z".</summary>
     public string Name => $"{Frame.Name} {(Entry is { } entry ? "xyz"[entry] : Key[^1])}";
 
-    /// <summary>The lengths of a model's joints and tool. <see cref="Set"/> changes the model, so give it one that nothing else uses.</summary>
+    /// <summary>
+    /// The lengths of a model's joints and tool. <see cref="Set"/> changes the model, so give it one that nothing else uses.
+    /// </summary>
     public static List<LinkLength> Of(RobotConfig config, ModelConfig model)
     {
         var all = new List<LinkLength>();
@@ -59,7 +63,8 @@ internal sealed record LinkLength(Frame Frame, string Holder, ConfigTable Table,
         string[] keys = Key.Split('.');
         ConfigTable table = keys.Length == 1 ? holder : holder.Table(keys[0]);
         if (!table.Has(keys[^1])) return fallback;
-        return (Entry is { } entry ? table.Numbers(keys[^1], 3, null, -Most, Most)[entry] : table.Number(keys[^1], null, -Most, Most)) / 1000;
+        return (Entry is { } entry
+            ? table.Numbers(keys[^1], 3, null, -Most, Most)[entry] : table.Number(keys[^1], null, -Most, Most)) / 1000;
     }
 
     /// <summary>Makes each length of a model differ from the stated one by so many metres.</summary>

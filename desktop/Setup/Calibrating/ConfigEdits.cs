@@ -94,8 +94,6 @@ internal sealed class ConfigEdits(RobotConfig config)
 
         Set($"{PathOf(joint)}.limits", List(limits, 6));
         double park = joint.Park / unit, reachable = Math.Min(Math.Max(park, limits[0]), limits[1]);
-        double rest = Math.Min(Math.Max(joint.Rest / unit, limits[0]), limits[1]);
-        if (table.Has("rest") && Math.Abs(rest - joint.Rest / unit) > 1e-3) Set($"{PathOf(joint)}.rest", Dialogue.Format(rest, 6));
         bool moves = Math.Abs(reachable - park) > 1e-3;
         if (moves) Set($"{PathOf(joint)}.park", Dialogue.Format(reachable, 6));
         double rest = joint.Rest / unit, restable = Math.Min(Math.Max(rest, limits[0]), limits[1]);

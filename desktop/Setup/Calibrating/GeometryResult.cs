@@ -31,7 +31,8 @@ internal sealed class GeometryResult(Session session, ArmUnknowns arm)
         }
 
         dialogue.Say($"On touches held out of the fit, the error goes from {Dialogue.Format(report.Before * 1000, 2)} to "
-            + $"{Dialogue.Format(report.After * 1000, 2)} mm RMS ({touches.Count - report.Mistaken.Count} touches, each held out in turn).");
+            + $"{Dialogue.Format(report.After * 1000, 2)} mm RMS "
+            + $"({touches.Count - report.Mistaken.Count} touches, each held out in turn).");
         if (report.After >= report.Before)
         {
             dialogue.Say("That is no better, so the geometry stays as it is.");
@@ -39,11 +40,13 @@ internal sealed class GeometryResult(Session session, ArmUnknowns arm)
         }
 
         foreach (Unknown unknown in report.Fitted) dialogue.Show($"  {unknown.Name,-24}{Words(unknown)}");
-        string[] alone = [.. arm.OfArm.Except(report.Fitted).Where(each => each.Start != 0 || arm.Zeros.Contains(each)).Select(each => each.Name)];
+        string[] alone =
+            [.. arm.OfArm.Except(report.Fitted).Where(each => each.Start != 0 || arm.Zeros.Contains(each)).Select(each => each.Name)];
         if (alone.Length > 0) dialogue.Say($"The touches cannot tell these, and they are left alone: {string.Join(", ", alone)}.");
         foreach (Unknown odd in report.Fitted.Where(unknown => Math.Abs(unknown.Change) > Surprising * unknown.Spread))
         {
-            dialogue.Say($"The change of {odd.Name} is large. Check it on the arm, and that each joint has been calibrated, before you save.");
+            dialogue.Say(
+                $"The change of {odd.Name} is large. Check it on the arm, and that each joint has been calibrated, before you save.");
         }
 
         edits.SetLengths(arm.Lengths.Keys, length => arm.Lengths[length].Value);
@@ -57,7 +60,8 @@ internal sealed class GeometryResult(Session session, ArmUnknowns arm)
 
     private string Words(Unknown unknown)
     {
-        Joint? joint = Array.Find(config.Joints, each => new[] { arm.Zeros, arm.Play, arm.Compliance }.Any(list => list[each.Index] == unknown));
+        Joint? joint = Array.Find(config.Joints, each =>
+            new[] { arm.Zeros, arm.Play, arm.Compliance }.Any(list => list[each.Index] == unknown));
         double unit = joint is null ? 0.001 : ModelConfig.UnitOf(joint.Type);
         string per = !arm.Compliance.Contains(unknown) ? "" : joint!.Type == JointType.Revolute ? " per N·m" : " per N";
         return $"{Dialogue.Format(unknown.Start / unit, 2),8} -> {Dialogue.Format(unknown.Value / unit, 2),-8} "

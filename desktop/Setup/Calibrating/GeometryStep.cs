@@ -30,7 +30,8 @@ internal sealed class GeometryStep(Session session, TouchPlan plan, string path,
         board.Home();
         if (session.Servos.Gripper is not null && !plan.IsFlat)
         {
-            dialogue.Choose("The point that you will bring to the marks becomes the tool: the jaws' tip, or a pen in them. Enter closes them:");
+            dialogue.Choose(
+                "The point that you will bring to the marks becomes the tool: the jaws' tip, or a pen in them. Enter closes them:");
             board.Move("M3 S100");
         }
 
@@ -65,7 +66,8 @@ internal sealed class GeometryStep(Session session, TouchPlan plan, string path,
         if (File.Exists(file) && !File.ReadAllBytes(file).SequenceEqual(page)) file = ConfigFile.Unused(path, "-marks", ".svg");
         File.WriteAllBytes(file, page);
         dialogue.Say($"Open {file} in a browser, and print it sideways at 100 %. Check its bar against a ruler or a bank card.");
-        double bar = Number($"How long is the bar? Enter if it is {MarkSheet.Bar} mm:", 0.8 * MarkSheet.Bar, 1.2 * MarkSheet.Bar, "") ?? MarkSheet.Bar;
+        double bar = Number($"How long is the bar? Enter if it is {MarkSheet.Bar} mm:", 0.8 * MarkSheet.Bar, 1.2 * MarkSheet.Bar, "")
+            ?? MarkSheet.Bar;
         printScale = (float)(bar / MarkSheet.Bar);
     }
 
@@ -73,10 +75,13 @@ internal sealed class GeometryStep(Session session, TouchPlan plan, string path,
     private bool LayOnTable()
     {
         Begin("On the table");
-        string ground = plan.IsFlat || plan.Foot.Z == 0 ? "the table" : $"a level pile of books about {Dialogue.Format(plan.Foot.Z * 1000, 0)} mm high";
-        dialogue.Say($"Tape the sheet to {ground}, with its arrow toward the base and mark C1 about {Dialogue.Format(plan.Ahead * 1000, 0)} mm in "
-            + $"front of the axis of {plan.Joints[0].Name}. If the base has a straight front edge, lay a book between that and the sheet's edge, "
-            + $"so that they are parallel: only then can the zero of {plan.Joints[0].Name} be told from a turn of the sheet.");
+        string ground = plan.IsFlat || plan.Foot.Z == 0
+            ? "the table"
+            : $"a level pile of books about {Dialogue.Format(plan.Foot.Z * 1000, 0)} mm high";
+        dialogue.Say(
+            $"Tape the sheet to {ground}, with its arrow toward the base and mark C1 about {Dialogue.Format(plan.Ahead * 1000, 0)} mm in "
+            + $"front of the axis of {plan.Joints[0].Name}. If the base has a straight front edge, lay a book between that and the sheet's "
+            + $"edge, so that they are parallel: only then can the zero of {plan.Joints[0].Name} be told from a turn of the sheet.");
         return dialogue.Confirm("Is the sheet square with the base?");
     }
 
@@ -109,7 +114,10 @@ internal sealed class GeometryStep(Session session, TouchPlan plan, string path,
         foreach ((int n, Stance stance) in stances.Index())
         {
             SheetMark printed = stance.Mark with { At = stance.Mark.At * printScale };
-            if (toucher.Touch(stance with { Mark = printed }, level, $"{n + 1} of {stances.Count}, mark {printed.Name}") is { } touch) touches.Add(touch);
+            if (toucher.Touch(stance with { Mark = printed }, level, $"{n + 1} of {stances.Count}, mark {printed.Name}") is { } touch)
+            {
+                touches.Add(touch);
+            }
         }
 
         toucher.End();

@@ -11,7 +11,9 @@ namespace ArmController.Setup;
 /// </summary>
 internal sealed partial class JogToucher(Session session, TouchPlan plan, ArmUnknowns arm, List<Touch> earlier) : Toucher
 {
-    /// <summary>Metres: above a mark once earlier touches say where it is; the longest jog; the furthest from where the jogs began.</summary>
+    /// <summary>
+    /// Metres: above a mark once earlier touches say where it is; the longest jog; the furthest from where the jogs began.
+    /// </summary>
     private const float Close = 0.012f, LongestJog = 0.03f, Furthest = 0.08f;
 
     /// <summary>Degrees or millimetres by which a servo backs off, beyond its play.</summary>
@@ -37,16 +39,22 @@ internal sealed partial class JogToucher(Session session, TouchPlan plan, ArmUnk
     {
         Point mark = Skeleton.PositionOf(stance.Pose);
         float[] above = plan.Solve(stance.Pose, mark + TouchPlan.Hover * Point.UnitZ, stance.Values) ?? stance.Values;
-        IEnumerable<string> words = session.Config.Joints.Select(joint => Dialogue.Format(above[joint.Index] / ModelConfig.UnitOf(joint.Type), 3));
+        IEnumerable<string> words = session.Config.Joints.Select(joint =>
+            Dialogue.Format(above[joint.Index] / ModelConfig.UnitOf(joint.Type), 3));
         if (board.TryMove($"$Move={string.Join(',', words)}") is { } refusal)
         {
             dialogue.Say($"  {title} is passed over: {refusal}");
             return null;
         }
 
-        double[] rises = [.. servos.Servos.Select((_, s) => plan.Joints.Sum(j => servos.Unmix[j.Index][s] * plan.Motion(stance.Values, j.Index).Z))];
+        double[] rises =
+            [.. servos.Servos.Select((_, s) => plan.Joints.Sum(j => servos.Unmix[j.Index][s] * plan.Motion(stance.Values, j.Index).Z))];
         int[] ways = [.. rises.Select((rise, s) => Math.Abs(rise) > Level ? -Math.Sign(rise) : (earlier.Count >> (s % 2) & 1) * 2 - 1)];
-        for (int s = 0; s < signals.Length; s++) signals[s] = board.Signal(s) ?? throw new Client.LinkException("a servo has gone limp; start again");
+        for (int s = 0; s < signals.Length; s++)
+        {
+            signals[s] = board.Signal(s) ?? throw new Client.LinkException("a servo has gone limp; start again");
+        }
+
         double[] start = [.. signals];
         bool taken = Jog(stance, title, Aim(new Touch(stance.Mark, level, stance.Values, ways), mark), ways, rises);
         Touch? touch = taken ? new Touch(stance.Mark, level, Reading(), ways) : null;
@@ -107,7 +115,7 @@ internal sealed partial class JogToucher(Session session, TouchPlan plan, ArmUnk
             if (answer is "" or "s" or "skip") return answer == "";
             if (Parse(answer) is not { } jog) dialogue.Say("  Type millimetres along x, y or z, such as x2 y-0.5; or Enter, or s.");
             else if (jog.Length() > LongestJog) dialogue.Say($"  A jog may be {Dialogue.Format(LongestJog * 1000, 0)} mm long at most.");
-            else if (!Go(at + jog)) dialogue.Say("  The arm cannot go there in this pose. Is the sheet where it was asked for? s skips this mark.");
+            else if (!Go(at + jog)) dialogue.Say("  The arm cannot go there in this pose. Is the sheet in its place? s skips this mark.");
         }
     }
 
@@ -120,7 +128,8 @@ internal sealed partial class JogToucher(Session session, TouchPlan plan, ArmUnk
 
     private float[] Reading()
     {
-        float[] values = [.. servos.Unmix.Select(row => (float)row.Select((factor, s) => factor * servos.Servos[s].ValueAt(signals[s])).Sum())];
+        float[] values =
+            [.. servos.Unmix.Select(row => (float)row.Select((factor, s) => factor * servos.Servos[s].ValueAt(signals[s])).Sum())];
         IReadOnlyList<EncoderSpec> encoders = session.Config.Section<EncoderConfig>().Encoders;
         float[] measured = encoders.Count == 0 ? values : board.Measured(session.Config.Joints);
         foreach (Joint joint in encoders.Select(encoder => encoder.Joint)) values[joint.Index] = measured[joint.Index];

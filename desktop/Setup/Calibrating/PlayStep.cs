@@ -77,7 +77,8 @@ internal sealed class PlayStep(Session session, float[] pose)
     {
         const float Step = 1e-3f;
         Point ToolAt(float by) => Skeleton.PositionOf(new Skeleton(
-            config.Model.Tree, [.. pose.Select((value, j) => value + by * (float)session.Servos.Unmix[j][joint.Index])])[config.Model.Tool]);
+            config.Model.Tree,
+                [.. pose.Select((value, j) => value + by * (float)session.Servos.Unmix[j][joint.Index])])[config.Model.Tool]);
         double lever = Point.Distance(ToolAt(Step), ToolAt(0)) / Step;
         if (lever < ShortestLever)
         {
@@ -94,7 +95,8 @@ internal sealed class PlayStep(Session session, float[] pose)
             shown = Dialogue.Format(hands.Read(1000 * Point.Distance(one, hands.Tool)));
         }
 
-        string question = $"{joint.Name}: how many mm does the tool's point go, from end to end{(shown == "" ? "" : $" (a ruler shows {shown})")}?";
+        string question =
+            $"{joint.Name}: how many mm does the tool's point go, from end to end{(shown == "" ? "" : $" (a ruler shows {shown})")}?";
         for (string answer; (answer = dialogue.Ask(question, shown)) is not ("" or "s" or "skip");)
         {
             if (Dialogue.ParseNumber(answer) is >= 0 and double mm) return mm / 1000 / lever;

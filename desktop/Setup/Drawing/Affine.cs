@@ -36,7 +36,8 @@ internal readonly record struct Affine(double A, double B, double C, double D, d
         if (align != "none") x = y = aspect is { Slice: true } ? Math.Max(x, y) : Math.Min(x, y);
         double Share(string axis) =>
             align.Contains(axis + "Min", StringComparison.Ordinal) ? 0 : align.Contains(axis + "Max", StringComparison.Ordinal) ? 1 : 0.5;
-        return Shift((port.X - box.Width * x) * Share("x"), (port.Y - box.Height * y) * Share("Y")) * Scale(x, y) * Shift(-box.MinX, -box.MinY);
+        return Shift((port.X - box.Width * x) * Share("x"), (port.Y - box.Height * y) * Share("Y")) * Scale(x, y)
+            * Shift(-box.MinX, -box.MinY);
     }
 
     private static Affine Of(SvgTransform transform) => transform switch

@@ -84,7 +84,8 @@ internal sealed class Outlines(Spot port)
     private void Rectangle(Spot corner, Spot size, Spot round)
     {
         if (size.X <= 0 || size.Y <= 0) return;
-        double rx = Math.Clamp(round.X > 0 ? round.X : round.Y, 0, size.X / 2), ry = Math.Clamp(round.Y > 0 ? round.Y : round.X, 0, size.Y / 2);
+        double rx = Math.Clamp(round.X > 0 ? round.X : round.Y, 0, size.X / 2),
+            ry = Math.Clamp(round.Y > 0 ? round.Y : round.X, 0, size.Y / 2);
         Spot[] centres = [new(size.X - rx, ry), new(size.X - rx, size.Y - ry), new(rx, size.Y - ry), new(rx, ry)];
         MoveTo(corner + new Spot(rx, 0));
         foreach ((int quarter, Spot centre) in centres.Index())
@@ -107,7 +108,8 @@ internal sealed class Outlines(Spot port)
         foreach (SvgPathSegment segment in segments)
         {
             Spot from = At, origin = segment.IsRelative ? from : default;
-            Spot Given(PointF p, Spot missing) => new(float.IsNaN(p.X) ? missing.X : origin.X + p.X, float.IsNaN(p.Y) ? missing.Y : origin.Y + p.Y);
+            Spot Given(PointF p, Spot missing) =>
+                new(float.IsNaN(p.X) ? missing.X : origin.X + p.X, float.IsNaN(p.Y) ? missing.Y : origin.Y + p.Y);
             Spot to = Given(segment.End, from), smooth = last.Segment?.GetType() == segment.GetType() ? from * 2 - last.Control : from;
             last.Segment = segment;
             switch (segment)
@@ -146,7 +148,8 @@ internal sealed class Outlines(Spot port)
         if (!(sine > 0)) return;
         bool large = arc.Size == SvgArcSize.Large;
         Spot centre = half.Turned(Math.PI / 2) * (Math.Sqrt(1 - sine * sine) / sine * (large ? -way : way));
-        Affine circle = Affine.Shift(middle.X, middle.Y) * Affine.Turn(tilt) * Affine.Scale(rx * grown, ry * grown) * Affine.Shift(centre.X, centre.Y);
+        Affine circle = Affine.Shift(middle.X, middle.Y) * Affine.Turn(tilt) * Affine.Scale(rx * grown, ry * grown)
+            * Affine.Shift(centre.X, centre.Y);
         Sweep(circle, (half * -1 - centre).Angle, way * (large ? Math.Tau - small : small));
         chains[^1][^1] = to;
     }

@@ -3,13 +3,17 @@ using ArmController.Robots;
 
 namespace ArmController.Setup;
 
-/// <summary>The plane of the paper in millimetres: its Z where X and Y are 0, its rise along each, and the middle of the touched points.</summary>
+/// <summary>
+/// The plane of the paper in millimetres: its Z where X and Y are 0, its rise along each, and the middle of the touched points.
+/// </summary>
 internal sealed record Paper(double Height, Spot Slope = default, Spot? Middle = null)
 {
     /// <summary>Degrees. The pen stays upright, so steeper paper is more likely a mistyped point.</summary>
     private const double Steepest = 15;
 
-    /// <summary>Millimetres from the line through two points to the third. Any nearer, and a slip in Z would tilt the whole sheet.</summary>
+    /// <summary>
+    /// Millimetres from the line through two points to the third. Any nearer, and a slip in Z would tilt the whole sheet.
+    /// </summary>
     private const double Narrowest = 15;
 
     /// <summary>One height, or three points as X,Y,Z; null for no words.</summary>
@@ -20,7 +24,8 @@ internal sealed record Paper(double Height, Spot Slope = default, Spot? Middle =
         if (points is [[double height]] && double.IsFinite(height)) return new Paper(height);
         if (points.Length != 3 || points.Any(point => point.Length != 3 || !point.All(double.IsFinite)))
         {
-            throw new InputException("--paper takes the paper's Z, or three points that the pen has touched: --paper 140,-50,1.5 140,50,0.5 200,0,2");
+            throw new InputException(
+                "--paper takes the paper's Z, or three points that the pen has touched: --paper 140,-50,1.5 140,50,0.5 200,0,2");
         }
 
         Spot[] at = [.. points.Select(point => new Spot(point[0], point[1]))];
@@ -33,7 +38,11 @@ internal sealed record Paper(double Height, Spot Slope = default, Spot? Middle =
 
         Spot slope = new Spot(du * v.Y - dv * u.Y, dv * u.X - du * v.X) * (1 / area);
         double degrees = double.RadiansToDegrees(Math.Atan(slope.Length));
-        if (degrees > Steepest) throw new InputException(FormattableString.Invariant($"--paper is tilted by {degrees:0.#} degrees; the limit is {Steepest}"));
+        if (degrees > Steepest)
+        {
+            throw new InputException(FormattableString.Invariant($"--paper is tilted by {degrees:0.#} degrees; the limit is {Steepest}"));
+        }
+
         var middle = new Spot(at.Min(p => p.X) + at.Max(p => p.X), at.Min(p => p.Y) + at.Max(p => p.Y));
         return new Paper(points[0][2] - slope.X * at[0].X - slope.Y * at[0].Y, slope, middle * 0.5);
     }
@@ -44,5 +53,7 @@ internal sealed record Paper(double Height, Spot Slope = default, Spot? Middle =
         : spot;
 
     private static double Number(string text) =>
-        double.TryParse(text, NumberStyles.Float, CultureInfo.InvariantCulture, out double number) && Math.Abs(number) < 1e5 ? number : double.NaN;
+        double.TryParse(text, NumberStyles.Float, CultureInfo.InvariantCulture, out double number) && Math.Abs(number) < 1e5
+            ? number
+            : double.NaN;
 }

@@ -28,7 +28,11 @@ internal sealed class Polylines
                 // Wang's bound on the even steps that a cubic needs.
                 double bend = Math.Max((a - b * 2 + c).Length, (b - c * 2 + d).Length);
                 double steps = Math.Max(1, Math.Ceiling(Math.Sqrt(0.75 * bend / tolerance)));
-                if ((points += steps) > MaxPoints) throw new InputException($"{name}: its curves need more lines than the limit of {MaxPoints}");
+                if ((points += steps) > MaxPoints)
+                {
+                    throw new InputException($"{name}: its curves need more lines than the limit of {MaxPoints}");
+                }
+
                 Spot from = a;
                 for (int step = 1; step <= steps; step++)
                 {

@@ -48,7 +48,8 @@ internal sealed class StrokeOrder
     private static bool IsClosed(List<Spot> line) => line[0] == line[^1];
 
     private static IEnumerable<int> Entries(List<Spot> line) =>
-        IsClosed(line) ? Enumerable.Range(0, DoorsOfALoop).Select(k => k * (line.Count - 1) / DoorsOfALoop).Distinct() : [0, line.Count - 1];
+        IsClosed(line)
+            ? Enumerable.Range(0, DoorsOfALoop).Select(k => k * (line.Count - 1) / DoorsOfALoop).Distinct() : [0, line.Count - 1];
 
     private void Build(int from, int to)
     {

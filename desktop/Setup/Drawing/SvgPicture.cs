@@ -42,7 +42,8 @@ internal sealed class SvgPicture
     public Bounds? Page { get; }
 
     /// <summary>What is in the file and will not be drawn as it shows.</summary>
-    public IEnumerable<string> Notes => notes.Take(MostNotes).Select(note => note.Value == 1 ? note.Key : $"{note.Key} ({note.Value} times)")
+    public IEnumerable<string> Notes =>
+        notes.Take(MostNotes).Select(note => note.Value == 1 ? note.Key : $"{note.Key} ({note.Value} times)")
         .Concat(notes.Count > MostNotes ? [$"and {notes.Count - MostNotes} more things are not drawn"] : []);
 
     /// <summary>A missing side follows from the other one and the view box.</summary>
@@ -60,7 +61,8 @@ internal sealed class SvgPicture
 
     private static string Quote(string text)
     {
-        string plain = string.Join(' ', string.Concat(text.Select(c => char.IsControl(c) ? ' ' : c)).Split(' ', StringSplitOptions.RemoveEmptyEntries));
+        string plain = string.Join(' ',
+            string.Concat(text.Select(c => char.IsControl(c) ? ' ' : c)).Split(' ', StringSplitOptions.RemoveEmptyEntries));
         return $"\"{(plain.Length > LongestQuote ? plain[..LongestQuote] + "..." : plain)}\"";
     }
 
@@ -71,7 +73,8 @@ internal sealed class SvgPicture
 
     private static bool States(SvgElement element, string property) => element.ContainsAttribute(property);
 
-    private static bool Paints(SvgPaintServer? paint) => paint is not null && paint != SvgPaintServer.None && paint != SvgPaintServer.NotSet;
+    private static bool Paints(SvgPaintServer? paint) =>
+        paint is not null && paint != SvgPaintServer.None && paint != SvgPaintServer.NotSet;
 
     private void Index(SvgElement element)
     {
@@ -83,15 +86,24 @@ internal sealed class SvgPicture
 
     private void Count(int more)
     {
-        if ((pieces += more) > MaxPieces) throw new InputException($"{name}: it has more elements and curves than the limit of {MaxPieces}");
+        if ((pieces += more) > MaxPieces)
+        {
+            throw new InputException($"{name}: it has more elements and curves than the limit of {MaxPieces}");
+        }
     }
 
-    /// <summary>Styles are inherited along the way by which an element is reached, and that is through a <c>use</c> if it has one.</summary>
+    /// <summary>
+    /// Styles are inherited along the way by which an element is reached, and that is through a <c>use</c> if it has one.
+    /// </summary>
     private void Visit(SvgElement element, Scope outer, SvgUse? user)
     {
         Count(1);
         if (element.Display?.Trim() == "none" || (States(element, "opacity") && element.Opacity == 0)) return;
-        if (open.Count >= SvgSource.MaxDepth) throw new InputException($"{name}: 'use' nests elements deeper than the limit of {SvgSource.MaxDepth}");
+        if (open.Count >= SvgSource.MaxDepth)
+        {
+            throw new InputException($"{name}: 'use' nests elements deeper than the limit of {SvgSource.MaxDepth}");
+        }
+
         if (!open.Add(element)) throw new InputException($"{name}: the element{Named(element)} uses itself");
         Scope scope = outer with
         {
@@ -110,11 +122,13 @@ internal sealed class SvgPicture
                 VisitChildren(inner, Port(scope, user, (inner.X, inner.Y, inner.Width, inner.Height), inner.ViewBox, inner.AspectRatio));
                 break;
             case SvgSymbol symbol when user is not null:
-                VisitChildren(symbol, Port(scope, user, (symbol.X, symbol.Y, symbol.Width, symbol.Height), symbol.ViewBox, symbol.AspectRatio));
+                VisitChildren(symbol,
+                    Port(scope, user, (symbol.X, symbol.Y, symbol.Width, symbol.Height), symbol.ViewBox, symbol.AspectRatio));
                 break;
             case SvgSwitch:
                 // Illustrator puts its own data first, for readers that have its extension.
-                if (element.Children.FirstOrDefault(child => child is not SvgForeignObject && !States(child, "requiredExtensions")) is { } chosen)
+                if (element.Children.FirstOrDefault(child =>
+                    child is not SvgForeignObject && !States(child, "requiredExtensions")) is { } chosen)
                 {
                     Visit(chosen, scope, null);
                 }
@@ -169,7 +183,8 @@ internal sealed class SvgPicture
         }
     }
 
-    private static Scope Port(Scope scope, SvgUse? user, (SvgUnit X, SvgUnit Y, SvgUnit W, SvgUnit H) own, SvgViewBox box, SvgAspectRatio aspect)
+    private static Scope Port(Scope scope, SvgUse? user, (SvgUnit X, SvgUnit Y, SvgUnit W, SvgUnit H) own, SvgViewBox box,
+        SvgAspectRatio aspect)
     {
         var lengths = new Outlines(scope.Port);
         Spot at = lengths.Point(own.X, own.Y);
@@ -188,7 +203,11 @@ internal sealed class SvgPicture
         {
             Count(outline.Count / 3);
             Spot[] chain = [.. outline.Select(spot => scope.ToPaper * spot)];
-            if (!chain.All(spot => spot.Length < Furthest)) throw new InputException($"{name}: a shape{Named(shape)} has a number that is too large");
+            if (!chain.All(spot => spot.Length < Furthest))
+            {
+                throw new InputException($"{name}: a shape{Named(shape)} has a number that is too large");
+            }
+
             if (shape is SvgRectangle && !scope.Stroked && CoversPage(chain)) Note("the page's background is not drawn");
             else Chains.Add(chain);
         }

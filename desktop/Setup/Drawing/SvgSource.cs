@@ -44,7 +44,8 @@ internal static partial class SvgSource
                 ? $"{name}: its entities expand past the limit of {MaxFromEntities >> 20} MB"
                 : $"{name}: this is not an SVG file, or a damaged one. {e.Message}");
         }
-        catch (Exception e) when (e is InvalidDataException or SvgException or FormatException or ArgumentException or InvalidOperationException)
+        catch (Exception e) when (
+            e is InvalidDataException or SvgException or FormatException or ArgumentException or InvalidOperationException)
         {
             throw new InputException($"{name}: the file is damaged. {e.Message}");
         }
@@ -66,7 +67,8 @@ internal static partial class SvgSource
 
     private static string Screen(TextReader text, string name)
     {
-        var settings = new XmlReaderSettings { DtdProcessing = DtdProcessing.Parse, XmlResolver = null, MaxCharactersFromEntities = MaxFromEntities };
+        var settings =
+            new XmlReaderSettings { DtdProcessing = DtdProcessing.Parse, XmlResolver = null, MaxCharactersFromEntities = MaxFromEntities };
         using var reader = XmlReader.Create(text, settings);
         var copy = new StringBuilder();
         using var writer = XmlWriter.Create(copy, new XmlWriterSettings { OmitXmlDeclaration = true });
@@ -88,7 +90,7 @@ internal static partial class SvgSource
             if (++elements > MaxElements) throw new InputException(name, line, $"there are more elements than the limit of {MaxElements}");
 
             // Inkscape's flowed text is text to its user.
-            string element = reader.LocalName == "flowRoot" ? "text" : reader.LocalName is "flowPara" or "flowSpan" ? "tspan" : reader.LocalName;
+            string element = reader.LocalName switch { "flowRoot" => "text", "flowPara" or "flowSpan" => "tspan", var other => other };
             if (!inside || reader.NamespaceURI is not (Namespace or "") || !Kept.Contains(element)) continue;
             WriteWords();
             open.Push(element);
@@ -121,7 +123,10 @@ internal static partial class SvgSource
         if (element == "use" && link?.Trim() is ['#', ..] target) writer.WriteAttributeString(SvgPicture.Target, target[1..]);
         while (reader.MoveToNextAttribute())
         {
-            if (reader.NamespaceURI == "" && reader.LocalName is not ("href" or SvgPicture.Target)) writer.WriteAttributeString(reader.LocalName, reader.Value);
+            if (reader.NamespaceURI == "" && reader.LocalName is not ("href" or SvgPicture.Target))
+            {
+                writer.WriteAttributeString(reader.LocalName, reader.Value);
+            }
         }
 
         reader.MoveToElement();

@@ -4,12 +4,16 @@ using ArmController.Robots;
 
 namespace ArmController.Setup;
 
-/// <summary>Ranks the places for a picture by how far the pen strays there when each joint is a little off: an arm draws best on short levers.</summary>
+/// <summary>
+/// Ranks the places for a picture by how far the pen strays there when each joint is a little off: an arm draws best on short levers.
+/// </summary>
 internal sealed class SweetSpots
 {
     private const int Steps = 16;
 
-    /// <summary>Of two places that are about as good, the one nearer to the park pose wins: this share of the score per reach between them.</summary>
+    /// <summary>
+    /// Of two places that are about as good, the one nearer to the park pose wins: this share of the score per reach between them.
+    /// </summary>
     private const double Homely = 0.3;
 
     /// <summary>Degrees or millimetres kept from each limit, where there is no room to make up for play and sag.</summary>
@@ -67,7 +71,11 @@ internal sealed class SweetSpots
         foreach ((int column, Joint joint) in chain.Joints.Index())
         {
             double unit = ModelConfig.UnitOf(joint.Type), value = solver.Solution[joint.Index];
-            if (!joint.Continuous && Math.Min(value - joint.Lower, joint.Upper - value) < LimitMargin * unit) return double.PositiveInfinity;
+            if (!joint.Continuous && Math.Min(value - joint.Lower, joint.Upper - value) < LimitMargin * unit)
+            {
+                return double.PositiveInfinity;
+            }
+
             for (int row = 0; row < 3; row++) sum += Math.Pow(jacobian[row * chain.Joints.Length + column] * unit, 2);
         }
 

@@ -93,7 +93,8 @@ internal sealed class ArmUnknowns
     }.SelectMany(group => group).Where(unknown => unknown.Spread > 0);
 
     /// <summary>
-    /// Adds a placing of the sheet. At a height of 0 it lies on the table, like the base. A turn of the sheet about the first axis looks just like
+    /// Adds a placing of the sheet. At a height of 0 it lies on the table, like the base. A turn of the sheet about the first axis looks
+    /// just like
     /// that joint's zero, so that zero can be told only if the sheet has been laid square with the base.
     /// </summary>
     public void AddLevel(Point origin, bool square)

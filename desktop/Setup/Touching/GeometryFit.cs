@@ -17,7 +17,9 @@ internal sealed class GeometryFit(ArmUnknowns arm, double noise)
 {
     public const int FewestTouches = 8;
 
-    /// <summary>A number is fitted if the touches pin it down this much more tightly than it was known, given those fitted before it.</summary>
+    /// <summary>
+    /// A number is fitted if the touches pin it down this much more tightly than it was known, given those fitted before it.
+    /// </summary>
     private const double Telling = 1.1;
 
     /// <summary>A touch is mistaken if it is this many times further off than the others are, and than a touch's own error.</summary>
@@ -79,7 +81,9 @@ internal sealed class GeometryFit(ArmUnknowns arm, double noise)
         return trials;
     }
 
-    /// <summary>Gram and Schmidt: takes each number in turn, if enough of its effect is left once the earlier ones have done their best.</summary>
+    /// <summary>
+    /// Gram and Schmidt: takes each number in turn, if enough of its effect is left once the earlier ones have done their best.
+    /// </summary>
     private List<Unknown> Told(List<Touch> touches)
     {
         List<Unknown> all = [.. arm.OfSheet, .. arm.OfArm], told = [];
@@ -112,9 +116,12 @@ internal sealed class GeometryFit(ArmUnknowns arm, double noise)
 
     /// <summary>In units of the noise.</summary>
     private Vector<double> Residuals(List<Touch> touches) =>
-        Vector<double>.Build.DenseOfEnumerable(arm.Misses(touches).SelectMany(miss => new[] { miss.X / noise, miss.Y / noise, miss.Z / noise }));
+        Vector<double>.Build.DenseOfEnumerable(arm.Misses(touches).SelectMany(miss =>
+            new[] { miss.X / noise, miss.Y / noise, miss.Z / noise }));
 
-    /// <summary>The change of the residuals per spread of each number. The kinematics are in single precision, so the steps are long.</summary>
+    /// <summary>
+    /// The change of the residuals per spread of each number. The kinematics are in single precision, so the steps are long.
+    /// </summary>
     private Matrix<double> Jacobian(List<Touch> touches, List<Unknown> free, Vector<double> residuals) =>
         Matrix<double>.Build.DenseOfColumnVectors(free.Select(unknown =>
         {

@@ -6,7 +6,9 @@ namespace ArmController.Setup;
 /// <summary>A cross on the sheet, in metres from the middle of its nearest row: x away from the base, y to the left.</summary>
 internal sealed record SheetMark(string Name, Vector2 At);
 
-/// <summary>The printed sheet of marks. It fits A4 and Letter paper; <paramref name="scale"/> draws the marks closer for a small arm.</summary>
+/// <summary>
+/// The printed sheet of marks. It fits A4 and Letter paper; <paramref name="scale"/> draws the marks closer for a small arm.
+/// </summary>
 internal sealed class MarkSheet(float scale)
 {
     /// <summary>Millimetres.</summary>
@@ -29,19 +31,22 @@ internal sealed class MarkSheet(float scale)
     public string ToSvg(string robot)
     {
         XNamespace svg = "http://www.w3.org/2000/svg";
-        XElement Shape(string name, params (string Key, object Value)[] keys) => new(svg + name, keys.Select(k => new XAttribute(k.Key, k.Value)));
+        XElement Shape(string name, params (string Key, object Value)[] keys) =>
+            new(svg + name, keys.Select(k => new XAttribute(k.Key, k.Value)));
         XElement Lines(FormattableString path, double width) =>
             Shape("path", ("d", FormattableString.Invariant(path)), ("stroke", "black"), ("fill", "none"), ("stroke-width", width));
         XElement Words(double x, double y, string text)
         {
-            XElement words = Shape("text", ("x", Math.Round(x, 2)), ("y", Math.Round(y, 2)), ("font-size", 3.5), ("font-family", "sans-serif"));
+            XElement words =
+                Shape("text", ("x", Math.Round(x, 2)), ("y", Math.Round(y, 2)), ("font-size", 3.5), ("font-family", "sans-serif"));
             words.Add(text);
             return words;
         }
 
         const double Left = (Width - Bar) / 2;
         XElement page = Shape("svg", ("width", $"{Width}mm"), ("height", $"{Height}mm"), ("viewBox", $"0 0 {Width} {Height}"));
-        page.Add(Words(10, 10, $"Marks for {robot}. Print at 100 %, not fitted to the page. The base goes beyond the bar's edge of the sheet."));
+        page.Add(Words(10, 10,
+            $"Marks for {robot}. Print at 100 %, not fitted to the page. The base goes beyond the bar's edge of the sheet."));
         foreach (SheetMark mark in Marks)
         {
             double x = Width / 2 - mark.At.Y * 1000, y = NearRow - mark.At.X * 1000;
@@ -50,7 +55,8 @@ internal sealed class MarkSheet(float scale)
         }
 
         page.Add(Lines($"M{Left},{BarRow - 2}v4m0,-2h{Bar}m0,-2v4M{Left + CardWidth},{BarRow}v-3", 0.25));
-        page.Add(Words(Left + 2, BarRow - 2, "A bank card is as long as this part"), Words(Left + 2, BarRow + 6, $"The whole bar is {Bar} mm"));
+        page.Add(Words(Left + 2, BarRow - 2, "A bank card is as long as this part"),
+            Words(Left + 2, BarRow + 6, $"The whole bar is {Bar} mm"));
         page.Add(Lines($"M{Width / 2},{BarRow + 2}v8m-2,-3l2,3l2,-3", 0.25), Words(Width / 2 + 4, BarRow + 8, "to the middle of the base"));
         return page + "\n";
     }

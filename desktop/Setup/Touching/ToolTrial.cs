@@ -6,7 +6,9 @@ using Point = System.Numerics.Vector3;
 
 namespace ArmController.Setup;
 
-/// <summary>Sends a virtual arm to seeded points on and above the sheet's part of the table, and measures where its tool really ends.</summary>
+/// <summary>
+/// Sends a virtual arm to seeded points on and above the sheet's part of the table, and measures where its tool really ends.
+/// </summary>
 internal sealed class ToolTrial
 {
     private const int Points = 24, MostTries = 2000;

@@ -24,7 +24,9 @@ internal sealed class TouchPlan
 
     private const int FewestMarks = 12;
 
-    /// <summary>An arm that cannot reach the table gets its sheet on a platform; these heights are tried, in steps of so many metres.</summary>
+    /// <summary>
+    /// An arm that cannot reach the table gets its sheet on a platform; these heights are tried, in steps of so many metres.
+    /// </summary>
     private const int Platforms = 6;
 
     /// <inheritdoc cref="Platforms"/>
@@ -103,7 +105,8 @@ internal sealed class TouchPlan
         (float Out, float Aside)[] ways = [.. leans.Select(a => (a, 0f)), .. leans.Skip(Joints.Length > 5 ? 1 : 3).Select(a => (0f, a))];
         List<Stance> left =
         [
-            .. (from mark in Sheet.Marks from way in ways from twist in twists select Try(mark, Origin(height), way, twist)).OfType<Stance>(),
+            .. (from mark in Sheet.Marks from way in ways from twist in twists select Try(mark, Origin(height), way, twist))
+            .OfType<Stance>(),
         ];
         var chosen = new List<Stance>();
         double Apart(Stance a, Stance b) => Point.Distance(Skeleton.PositionOf(a.Pose), Skeleton.PositionOf(b.Pose)) / (4 * Ahead)
@@ -117,7 +120,9 @@ internal sealed class TouchPlan
         return [.. chosen.OrderBy(stance => stance.Mark.Name, StringComparer.Ordinal)];
     }
 
-    /// <summary>The stance at a point of the sheet, leaning out from the base and to the side and twisted; null if it is not comfortable.</summary>
+    /// <summary>
+    /// The stance at a point of the sheet, leaning out from the base and to the side and twisted; null if it is not comfortable.
+    /// </summary>
     public Stance? Try(SheetMark mark, Point origin, (float Out, float Aside) lean, float twist)
     {
         Point at = origin + new Point(mark.At, 0), outward = Point.Normalize((at - Foot) with { Z = 0 });
@@ -151,12 +156,14 @@ internal sealed class TouchPlan
     /// <summary>The largest sheet of which the arm reaches enough, in the middle of the distances at which it reaches most.</summary>
     private (MarkSheet Sheet, float Ahead)? FindPlace()
     {
-        float span = model.Tree.Frames.Sum(frame => Skeleton.PositionOf(frame.Origin).Length() + Skeleton.PositionOf(frame.Offset ?? new()).Length());
+        float span = model.Tree.Frames.Sum(frame =>
+            Skeleton.PositionOf(frame.Origin).Length() + Skeleton.PositionOf(frame.Offset ?? new()).Length());
         float step = Math.Max(0.01f, MathF.Round(span / 40, 2));
         foreach (MarkSheet sheet in new[] { 1, 0.7f, 0.5f, 0.3f }.Select(scale => new MarkSheet(scale)))
         {
             int Reached(float ahead) => sheet.Marks.Count(mark => Try(mark, Foot + ahead * Point.UnitX, default, 0) is not null);
-            var best = Enumerable.Range(0, (int)(span / step) + 1).Select(n => Nearest + n * step).GroupBy(Reached).MaxBy(group => group.Key)!;
+            var best = Enumerable.Range(0, (int)(span / step) + 1).Select(n => Nearest + n * step).GroupBy(Reached).MaxBy(group =>
+                group.Key)!;
             if (best.Key >= FewestMarks) return (sheet, best.ElementAt(best.Count() / 2));
         }
 

@@ -17,7 +17,9 @@ internal sealed class ArmBody : FixedBody
     private readonly float[] torques;
     private readonly bool weighs;
 
-    /// <summary>The joint values that the servos' shafts stand for, and those that were last put out. Others may set the values too.</summary>
+    /// <summary>
+    /// The joint values that the servos' shafts stand for, and those that were last put out. Others may set the values too.
+    /// </summary>
     private readonly float[] shafts, shown;
 
     /// <summary>How far each servo's link is from its shaft.</summary>
@@ -51,7 +53,10 @@ internal sealed class ArmBody : FixedBody
 
         for (int s = 0; s < slack.Length; s++)
         {
-            if (Truth.Joints[s].Backlash > 0 && goals[s] is not null && Jammed[s] is null) Slide(s, servos.Servos[s].ValueFor(steps), share);
+            if (Truth.Joints[s].Backlash > 0 && goals[s] is not null && Jammed[s] is null)
+            {
+                Slide(s, servos.Servos[s].ValueFor(steps), share);
+            }
         }
 
         for (int i = 0; i < goals.Length; i++) shown[i] = Values[i] = shafts[i] + (float)Dot(servos.Unmix[i], slack);

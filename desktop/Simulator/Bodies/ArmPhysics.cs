@@ -90,7 +90,8 @@ internal sealed class ArmPhysics : FixedBody
     }
 
     public override bool Knows(string kind, string? what) =>
-        kind is "push" or "slope" ? throw new InputException($"the fault '{kind}' is for a biped, and an arm stands on a fixed base") : false;
+        kind is "push" or "slope"
+            ? throw new InputException($"the fault '{kind}' is for a biped, and an arm stands on a fixed base") : false;
 
     /// <summary>Puts the block out of the arm's reach.</summary>
     public void ClearTable()

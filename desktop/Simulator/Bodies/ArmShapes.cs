@@ -63,7 +63,8 @@ internal sealed class ArmShapes
 
     private static XElement Shape(string name, Point from, Point to, double radius, int touches)
     {
-        (string, string)[] place = Point.Distance(from, to) < 1e-4 ? [("pos", Text(to))] : [("type", "capsule"), ("fromto", $"{Text(from)} {Text(to)}")];
+        (string, string)[] place = Point.Distance(from, to) < 1e-4
+            ? [("pos", Text(to))] : [("type", "capsule"), ("fromto", $"{Text(from)} {Text(to)}")];
         return Element("geom", [("name", name), ("size", Text(radius)), ("contype", Text(touches)), .. place]);
     }
 

@@ -59,7 +59,8 @@ public class ArmPhysicsTests(ITestOutputHelper output)
         rig.Simulation.FrameDone += _ => lowest = Math.Min(lowest, rig.Simulation.Robot.Pose.Z);
         rig.Run("$Relax=All");
         rig.Step(300);
-        output.WriteLine($"{robot}: the centre of mass falls from {before:F0} to {Height():F0} mm; the tool's lowest is {lowest * 1000:F2} mm");
+        output.WriteLine(
+            $"{robot}: the centre of mass falls from {before:F0} to {Height():F0} mm; the tool's lowest is {lowest * 1000:F2} mm");
         Assert.InRange(Height(), 0, before);
         Assert.InRange(lowest, -0.002, robot is "desk-arm" or "so-101" ? 0.02 : 1);
     }

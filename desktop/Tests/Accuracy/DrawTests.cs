@@ -49,7 +49,8 @@ public class DrawTests(ITestOutputHelper output)
             .Select(at => (at with { X = at.X * double.Hypot(1, slope.Length) }).Turned(slope.Angle))];
         double off = pen.Max(at => curves.Min(curve => (curve - at).Length));
         double lifted = drawn.Max(pose => Math.Abs(pose.Z * 1000 - Height(new Spot(pose.X, pose.Y) * 1000)));
-        output.WriteLine($"{robot}: at worst {off:F3} mm from the curves and {lifted:F3} mm from the paper, over {pen.Length} frames; {drawing.Summary}");
+        output.WriteLine($"{robot}: at worst {off:F3} mm from the curves and {lifted:F3} mm from the paper, over {pen.Length} frames; "
+            + $"{drawing.Summary}");
         Assert.InRange(double.Hypot(off, lifted), 0, 0.1);
         Assert.All(curves.Where((_, i) => i % 41 == 0), curve => Assert.InRange(pen.Min(at => (curve - at).Length), 0, 0.6));
     }
@@ -61,9 +62,11 @@ public class DrawTests(ITestOutputHelper output)
         Spot Any() => new Spot(random.NextDouble(), random.NextDouble()) * 100;
         List<List<Spot>> lines = [.. Enumerable.Range(0, 500).Select(_ => Any()).Select(at => new List<Spot> { at, at + Any() * 0.05 })];
         List<List<Spot>> ordered = StrokeOrder.Of(lines, default);
-        Assert.Equal(lines.Select(line => line[0] + line[1]).OrderBy(sum => sum.X), ordered.Select(line => line[0] + line[1]).OrderBy(sum => sum.X));
+        Assert.Equal(lines.Select(line => line[0] + line[1]).OrderBy(sum => sum.X), ordered.Select(line => line[0] + line[1]).OrderBy(sum =>
+            sum.X));
         Assert.All(Enumerable.Range(1, 499), n => Assert.Equal(
-            ordered.Skip(n).SelectMany(line => line).Min(end => (end - ordered[n - 1][1]).Length), (ordered[n][0] - ordered[n - 1][1]).Length));
+            ordered.Skip(n).SelectMany(line => line).Min(end => (end - ordered[n - 1][1]).Length),
+                (ordered[n][0] - ordered[n - 1][1]).Length));
         output.WriteLine($"travel falls from {StrokeOrder.Travel(lines, default):F0} to {StrokeOrder.Travel(ordered, default):F0} mm");
         Assert.InRange(StrokeOrder.Travel(ordered, default), 0, StrokeOrder.Travel(lines, default) / 10);
 
@@ -76,10 +79,12 @@ public class DrawTests(ITestOutputHelper output)
     {
         var config = RobotConfig.Load("planar-arm");
         PenJob Draw(int size, double? width) => new(
-            SvgTests.Read(SvgTests.Page("<circle cx='5' cy='5' r='5'/>", Invariant($"width='{size}mm' viewBox='0 0 10 10'"))), "t", config, new(width));
+            SvgTests.Read(SvgTests.Page("<circle cx='5' cy='5' r='5'/>", Invariant($"width='{size}mm' viewBox='0 0 10 10'"))), "t", config,
+                new(width));
         Assert.InRange(Draw(40, null).Placed.Centre.Length, 215, 300);
         Assert.Contains("shrunk", Draw(900, null).Summary);
-        Assert.Matches(@"--width 900 is more than planar-arm can reach; up to \d+ mm fits", Assert.Throws<InputException>(() => Draw(40, 900)).Message);
+        Assert.Matches(@"--width 900 is more than planar-arm can reach; up to \d+ mm fits", Assert.Throws<InputException>(() =>
+            Draw(40, 900)).Message);
     }
 
     [Theory]
@@ -94,7 +99,8 @@ public class DrawTests(ITestOutputHelper output)
     public void The_command_prints_a_program_that_runs_and_plots_it()
     {
         using var armctl = new Armctl();
-        CliResult result = armctl.Pipe(SvgTests.Page(Shapes + "<text>Hi</text>"), "draw", "-", "--robot", "planar-arm", "--plot", "ink.png");
+        CliResult result =
+            armctl.Pipe(SvgTests.Page(Shapes + "<text>Hi</text>"), "draw", "-", "--robot", "planar-arm", "--plot", "ink.png");
         Assert.True(result.Status == 0, result.Error);
         Assert.Contains("the text \"Hi\" is not drawn", result.Error);
         Assert.Contains("M3 S100", result.Out);

@@ -35,7 +35,8 @@ public class GeometryTests(ITestOutputHelper output)
         static double Rms(IEnumerable<double> values) => Math.Sqrt(values.Average(value => value * value));
         double before = Rms(errors.Select(e => e.Before)), after = Rms(errors.Select(e => e.After));
         output.WriteLine($"{robot}, physics {physics}: {before:F2} to {after:F2} mm RMS, {before / after:F1} times; the worst seed ends at "
-            + $"{errors.Max(e => e.After):F2}, the least gain is {errors.Min(e => e.Before / e.After):F1}; held out {Rms(errors.Select(e => e.HeldOut)):F2}");
+            + $"{errors.Max(e => e.After):F2}, the least gain is {errors.Min(e => e.Before / e.After):F1}; held out "
+            + $"{Rms(errors.Select(e => e.HeldOut)):F2}");
         Assert.InRange(after, 0, Math.Min(most, before / factor));
     }
 
@@ -52,7 +53,8 @@ public class GeometryTests(ITestOutputHelper output)
             return usual;
         };
         Assert.True(owner.Calibrate());
-        Assert.Equal($"Touch 5 on the table, mark {mark}, looks mistaken", Assert.Single(Regex.Matches(owner.Transcript, "Touch .*? mistaken")).Value);
+        Assert.Equal($"Touch 5 on the table, mark {mark}, looks mistaken",
+            Assert.Single(Regex.Matches(owner.Transcript, "Touch .*? mistaken")).Value);
         Assert.InRange(owner.Reported(True).After, 0, 2);
     }
 
@@ -72,7 +74,8 @@ public class GeometryTests(ITestOutputHelper output)
             VirtualConfig truth = config.Section<VirtualConfig>();
             Geometry.Transform tool = new Skeleton(truth.Model.Tree, values)[truth.Model.Tool];
             return $"{tool.X:F5} {tool.Y:F5} {tool.Z:F5} "
-                + string.Concat(truth.Joints.Select(j => $"{j.Calibration.ValueAt(1000):F5} {j.Backlash:F5} {j.EncoderZero} {j.Compliance};"));
+                + string.Concat(truth.Joints.Select(j =>
+                $"{j.Calibration.ValueAt(1000):F5} {j.Backlash:F5} {j.EncoderZero} {j.Compliance};"));
         }
 
         Assert.Equal(Truth(owner.Before), Truth(owner.Saved));

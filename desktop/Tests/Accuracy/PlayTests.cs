@@ -151,13 +151,15 @@ public class PlayTests(ITestOutputHelper output)
         NanoClr.AssertSame(Arm("desk-arm", "backlash = 0.8, lag = 0.03, compliance = 4", ""), rig => rig.Run(["$H", .. Bench.Job]));
 
     [Theory]
-    [InlineData("dh = { a = 100, d = 20, theta = 30, alpha = 90 }", "dh = { a = 102, d = 19 }", "dh = { a = 102, d = 19, theta = 30, alpha = 90 }")]
+    [InlineData("dh = { a = 100, d = 20, theta = 30, alpha = 90 }", "dh = { a = 102, d = 19 }",
+        "dh = { a = 102, d = 19, theta = 30, alpha = 90 }")]
     [InlineData("mdh = { a = 50, d = 20, theta = 30, alpha = 60 }", "mdh = { d = 23 }", "mdh = { a = 50, d = 23, theta = 30, alpha = 60 }")]
     [InlineData("origin = { xyz = [1, 2, 3], rpy = [9, 8, 7] }", "origin.xyz = [3, 2, 5]", "origin = { xyz = [3, 2, 5], rpy = [9, 8, 7] }")]
     public void A_true_length_is_as_if_the_config_said_so(string stated, string truth, string same)
     {
         static RobotConfig One(string joint, string tool) => new(
-            $"format = 1\nboard.chip = \"esp32\"\n[[joint]]\nname = \"j\"\nlimits = [-80, 80]\npark = 20\nservo.pin = 13\n{joint}\n[tool]\n{tool}", "a.toml");
+            $"format = 1\nboard.chip = \"esp32\"\n[[joint]]\nname = \"j\"\nlimits = [-80, 80]\npark = 20\nservo.pin = "
+                + $"13\n{joint}\n[tool]\n{tool}", "a.toml");
         RobotConfig hidden = One($"{stated}\nvirtual = {{ {truth} }}", "xyz = [0, 10, 0]\nvirtual.xyz = [1, 12, 0]");
         Assert.InRange(Point.Distance(Tool(new Rig(hidden)), Tool(new Rig(One(same, "xyz = [1, 12, 0]")))), 0, 1e-3);
         Assert.Equal(One(stated, "xyz = [0, 10, 0]").ToRecord(), hidden.ToRecord());
@@ -165,7 +167,8 @@ public class PlayTests(ITestOutputHelper output)
 
     [Fact]
     public void A_biped_is_told_that_it_is_for_arms() =>
-        Assert.Contains("'joint.servo.backlash' is for an arm", Assert.Throws<InputException>(() => Arm("biped-12", "backlash = 1", "")).Message);
+        Assert.Contains("'joint.servo.backlash' is for an arm", Assert.Throws<InputException>(() =>
+            Arm("biped-12", "backlash = 1", "")).Message);
 
     private static Point Tool(Rig rig) => 1000 * Skeleton.PositionOf(rig.Simulation.Robot.Pose);
 }

@@ -7,7 +7,9 @@ using ArmController.Simulator;
 
 namespace ArmController.Tests;
 
-/// <summary>A scripted person at <c>armctl calibrate --geometry</c>, whose arm has hidden errors. They go by the printed text alone.</summary>
+/// <summary>
+/// A scripted person at <c>armctl calibrate --geometry</c>, whose arm has hidden errors. They go by the printed text alone.
+/// </summary>
 internal sealed class SheetOwner : IDisposable
 {
     private readonly Armctl folder = new();
@@ -47,14 +49,16 @@ internal sealed class SheetOwner : IDisposable
         {
             StringBuilder text = output.GetStringBuilder();
             string question = text.ToString(Math.Max(0, text.Length - 200), Math.Min(text.Length, 200)).Split('\n')[^1].Trim();
-            return Answer(question, question.Contains("how high") ? "50" : Regex.Match(question, @"(?:shows|needs) ([^)]+)\)").Groups[1].Value);
+            return Answer(question, question.Contains("how high")
+                ? "50" : Regex.Match(question, @"(?:shows|needs) ([^)]+)\)").Groups[1].Value);
         }
 
         using var link = new VirtualLink(Simulation);
         var sender = Sender.Checked(link);
         sender.Connect();
         var dialogue = new Dialogue(Read, output) { Echo = true };
-        return new CalibrationRun(new ConfigFile(File.ReadAllBytes(Path)), Path, Path, sender, dialogue) { Hands = Hands, Geometry = Plan, Jog = jog }.Run();
+        return new CalibrationRun(new ConfigFile(File.ReadAllBytes(Path)), Path, Path, sender, dialogue) { Hands = Hands, Geometry = Plan,
+            Jog = jog }.Run();
     }
 
     /// <summary>The two figures of the sentence that has these words, in millimetres.</summary>

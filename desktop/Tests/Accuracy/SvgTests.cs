@@ -10,7 +10,8 @@ public class SvgTests
 {
     private const string Head = "<svg xmlns='http://www.w3.org/2000/svg' xmlns:xlink='http://www.w3.org/1999/xlink'";
 
-    internal static string Page(string body, string size = "width='100mm' height='100mm' viewBox='0 0 100 100'") => $"{Head} {size}>{body}</svg>";
+    internal static string Page(string body, string size = "width='100mm' height='100mm' viewBox='0 0 100 100'") =>
+        $"{Head} {size}>{body}</svg>";
 
     internal static SvgPicture Read(string svg) => Read(Encoding.UTF8.GetBytes(svg));
 
@@ -26,11 +27,15 @@ public class SvgTests
     [InlineData("<path d='M0 50Q10 30 20 50T40 50'/>", 0, 40, 40, 60, 59.158)]
     [InlineData("<path d='M0 50c0-10 10-10 10 0s10 10 10 0'/>", 0, 42.5, 20, 57.5, 40)]
     [InlineData("<g transform='translate(10) scale(2,3)'><path transform='skewX(45)' d='M0 0V1e1'/></g>", 10, 0, 30, 30, 36.056)]
-    [InlineData("<defs><path id='a' d='M0 0h5'/></defs><use xlink:href='#a' x='1' y='2' transform='matrix(0 2 2 0 5 5)'/>", 9, 7, 9, 17, 10)]
-    [InlineData("<symbol id='s' viewBox='0 0 2 1'><path d='M0 0h2'/></symbol><use href='#s' x='10' width='40' height='40'/>", 10, 10, 50, 10, 40)]
-    [InlineData("<svg x='5' width='20' height='10' viewBox='0 0 1 1' preserveAspectRatio='xMaxYMin'><path d='M0 0h1'/></svg>", 15, 0, 25, 0, 10)]
+    [InlineData("<defs><path id='a' d='M0 0h5'/></defs><use xlink:href='#a' x='1' y='2' transform='matrix(0 2 2 0 5 5)'/>", 9, 7, 9, 17,
+        10)]
+    [InlineData("<symbol id='s' viewBox='0 0 2 1'><path d='M0 0h2'/></symbol><use href='#s' x='10' width='40' height='40'/>", 10, 10, 50,
+        10, 40)]
+    [InlineData("<svg x='5' width='20' height='10' viewBox='0 0 1 1' preserveAspectRatio='xMaxYMin'><path d='M0 0h1'/></svg>", 15, 0, 25, 0,
+        10)]
     [InlineData("<path d='M-50 10H50'/><path d='M200 0h9'/>", 0, 10, 50, 10, 50)]
-    [InlineData("<style>.a{display:none}.b{fill:none}</style><path class='a' d='M0 0h9'/><path class='b' d='M0 1h9'/><path d='M0 2h3'/>", 0, 2, 3, 2, 3)]
+    [InlineData("<style>.a{display:none}.b{fill:none}</style><path class='a' d='M0 0h9'/><path class='b' d='M0 1h9'/><path d='M0 2h3'/>", 0,
+        2, 3, 2, 3)]
     [InlineData("<g style='visibility:hidden'><path d='M0 0h9'/><path visibility='visible' d='M0 2h3'/></g>", 0, 2, 3, 2, 3)]
     [InlineData("<g fill='none'><path id='a' d='M0 0h3'/><use href='#a' y='2' style='stroke:#000'/></g>", 0, 2, 3, 2, 3)]
     [InlineData("<rect width='100%' height='100%' fill='white'/><clipPath><circle r='9'/></clipPath><path d='M0 2h3'/>", 0, 2, 3, 2, 3)]
@@ -59,7 +64,8 @@ public class SvgTests
         string plain = Page(Shape);
         string illustrator = "<?xml version='1.0' encoding='utf-8'?>\r\n<!DOCTYPE svg PUBLIC '-//W3C//DTD SVG 1.1//EN' 'svg11.dtd' "
             + "[<!ENTITY ns_ai 'urn:ai'><!ENTITY st0 'fill:none;stroke:#000;'>]>\r\n"
-            + Page($"<switch><foreignObject requiredExtensions='&ns_ai;'/><g xmlns:i='&ns_ai;' i:extraneous='self' style='&st0;'>{Shape}</g></switch>");
+            + Page($"<switch><foreignObject requiredExtensions='&ns_ai;'/><g xmlns:i='&ns_ai;' i:extraneous='self' "
+            + $"style='&st0;'>{Shape}</g></switch>");
         string inkscape = Page($"<s:namedview xmlns:s='urn:s'><path d='M0 0h9'/></s:namedview><metadata><g/></metadata><g>{Shape}</g>");
         var packed = new MemoryStream();
         using (var gzip = new GZipStream(packed, CompressionLevel.Fastest)) gzip.Write(Encoding.UTF8.GetBytes(plain));
@@ -100,7 +106,8 @@ public class SvgTests
         string css = Other("a.css", "path{display:none}"), shapes = Other("a.svg", Page("<path id='p' d='M0 0h9'/>"));
         string entity = Other("a.ent", "<path d='M0 0h9'/>"), dtd = Other("a.dtd", "<!ATTLIST path display CDATA 'none'>");
         SvgPicture picture = Read($"<?xml-stylesheet href='{css}'?><!DOCTYPE svg SYSTEM '{dtd}' [<!ENTITY e SYSTEM '{entity}'>]>" + Page(
-            $"<style>@import url({css});@\\69mport '{css}';</style><link rel='stylesheet' href='{css}'/>&e;<use href='{shapes}#p'/><path d='M0 2h3'/>"));
+            $"<style>@import url({css});@\\69mport '{css}';</style><link rel='stylesheet' href='{css}'/>&e;<use href='{shapes}#p'/><path "
+                + $"d='M0 2h3'/>"));
         Assert.Equal(3, Length(new Polylines(picture, 1, "t").Lines), 1e-3);
         Assert.Equal("the 'use' points outside the file, and is not drawn", Assert.Single(picture.Notes));
     }
@@ -113,8 +120,10 @@ public class SvgTests
         Refused(Page(new string(' ', SvgSource.MaxBytes)), "larger than the limit of 32 MB");
         Refused(Page(Times(50_000, _ => "<g>") + Times(50_000, _ => "</g>")), "deeper than the limit of 100");
         Refused(Page(Times(200, i => $"<use id='u{i}' href='#u{i + 1}'/>")), "deeper than the limit of 100");
-        Refused(Page(Times(40, i => $"<g id='g{i}'><use href='#g{i + 1}'/><use href='#g{i + 1}'/></g>")), "more elements and curves than the limit");
-        Refused($"<!DOCTYPE svg [<!ENTITY e30 'lol'>{Times(30, i => $"<!ENTITY e{i} '&e{i + 1};&e{i + 1};'>")}]>" + Page("<text>&e0;</text>"), "entities");
+        Refused(Page(Times(40, i => $"<g id='g{i}'><use href='#g{i + 1}'/><use href='#g{i + 1}'/></g>")),
+            "more elements and curves than the limit");
+        Refused($"<!DOCTYPE svg [<!ENTITY e30 'lol'>{Times(30, i => $"<!ENTITY e{i} '&e{i + 1};&e{i + 1};'>")}]>"
+            + Page("<text>&e0;</text>"), "entities");
         Refused(Page("<g id='a'><use href='#a'/></g>"), "\"a\" uses itself");
         Refused(Page("<path d='M0 0h1e30'/>"), "too large");
         Refused(Page("<path d='M0 0h1'>"), "damaged");
