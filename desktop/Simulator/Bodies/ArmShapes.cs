@@ -50,15 +50,25 @@ internal sealed class ArmShapes
         if (frame == truth.Tool) yield return Shape("tip", back * TipRadius, back * TipLength, TipRadius, Table);
     }
 
-    /// <summary>The capsules that can meet, as the controller's clearance check has found them.</summary>
+    /// <summary>
+    /// The capsules that can meet, as the controller's clearance check has found them. Two that overlap in the rest pose are coarser than
+    /// their links, which nest there, and would jam the arm.
+    /// </summary>
     public IEnumerable<XElement> Pairs()
     {
         KinematicTree tree = config.Model.Tree;
-        string NameOf(Solid solid) => "capsule" + capsules.FindIndex(c => c.Frame == solid.Frame
+        var resting = new Skeleton(tree, [.. config.Joints.Select(joint => joint.Rest)]);
+        IEnumerable<Point> Along(Capsule c) =>
+            Enumerable.Range(0, 41).Select(i => Skeleton.Apply(resting[c.Frame], Point.Lerp(c.From, c.To, i / 40f)));
+        bool Nest(Capsule a, Capsule b) => Along(a).Any(p => Along(b).Any(q => Point.Distance(p, q) < a.Radius + b.Radius));
+        int IndexOf(Solid solid) => capsules.FindIndex(c => c.Frame == solid.Frame
             && Hinge.Place(tree, c.Frame, c.From) == solid.From && Hinge.Place(tree, c.Frame, c.To) == solid.To);
         return from pair in config.Section<CollisionConfig>().Plan.Pairs
                where pair.Other is not null
-               select Element("pair", ("geom1", NameOf(pair.Part)), ("geom2", NameOf(pair.Other!)));
+               let a = IndexOf(pair.Part)
+               let b = IndexOf(pair.Other!)
+               where !Nest(capsules[a], capsules[b])
+               select Element("pair", ("geom1", $"capsule{a}"), ("geom2", $"capsule{b}"));
     }
 
     private static XElement Shape(string name, Point from, Point to, double radius, int touches)

@@ -62,7 +62,10 @@ public class ArmPhysicsTests(ITestOutputHelper output)
         output.WriteLine(
             $"{robot}: the centre of mass falls from {before:F0} to {Height():F0} mm; the tool's lowest is {lowest * 1000:F2} mm");
         Assert.InRange(Height(), 0, before);
-        Assert.InRange(lowest, -0.002, robot is "desk-arm" or "so-101" ? 0.02 : 1);
+
+        // These two reach the table, and lie there on the tool's point or on a link beside it.
+        float thickest = rig.Config.Section<CollisionConfig>().Capsules.Skip(1).Max(capsule => capsule.Radius);
+        Assert.InRange(lowest, -0.002, robot is "desk-arm" or "so-101" ? thickest : 1);
     }
 
     [Fact]
