@@ -11,8 +11,6 @@ namespace ArmController.Firmware.Arms
     /// </summary>
     internal sealed class Compensation : Subsystem
     {
-        public const Section Tag = (Section)19;
-
         /// <summary>
         /// What gravity feed-forward adds to each joint, and the torque that holds each. Call <see cref="Stir"/> after a change.
         /// </summary>

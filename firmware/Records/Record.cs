@@ -18,6 +18,7 @@ namespace ArmController.Firmware.Records
         Head = 11,
         Source = 12,
         Pen = 17,
+        Compensation = 19,
         RockingLegs = 21,
         Gaits = 22,
     }

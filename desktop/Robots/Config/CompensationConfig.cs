@@ -1,4 +1,4 @@
-using ArmController.Firmware.Arms;
+using ArmController.Firmware.Records;
 using ArmController.Kinematics;
 
 namespace ArmController.Robots;
@@ -41,7 +41,7 @@ internal sealed class CompensationConfig : ConfigSection
     public override void Write(RecordWriter writer)
     {
         if (Used.Length == 0) return;
-        writer.Begin(Compensation.Tag);
+        writer.Begin(Section.Compensation);
         writer.Byte(Used.Length);
         foreach (int s in Used)
         {

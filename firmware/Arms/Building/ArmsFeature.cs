@@ -31,7 +31,7 @@ namespace ArmController.Firmware.Arms.Building
             parts.Queue = new MoveQueue(machine, arm.Head = head, Knots);
             planner = new ToolPlanner(machine, arm, parts.Queue);
             parts.Mover = new ToolMover(machine.Output, arm, parts.Queue, planner);
-            RecordReader gears = record.Find(Compensation.Tag);
+            RecordReader gears = record.Find(Section.Compensation);
             Compensation compensation = gears == null ? null : new Compensation(machine, gears);
             if (compensation != null) parts.Add(compensation);
             if (machine.Servos.Compliance != null || (compensation != null && compensation.HasPlay)) parts.Add(new GravityFeed(machine, compensation));
