@@ -7,7 +7,6 @@ import { ask, newestOnly } from '../server';
 import { refusal, robot, sliderPreview, status, tip, view } from '../state';
 import { reach } from '../target';
 import { Capsules } from './capsules';
-import { Capsules, partsNamedIn } from './capsules';
 import { addDrawing } from './drawing';
 import { Figure } from './figure';
 import { addTargetHandle } from './handle';
