@@ -39,7 +39,7 @@ internal sealed class ProgramOptions
         var job = new FlatJob(file.Lines, file.Name);
         Bounds bounds = Bounds.Of(job.Marks()) ?? throw new InputException(
             $"{file.Name}: there is nothing to fit. A stroke is a G1, G2 or G3 with the pen down or the power on");
-        Placement placement = easel.Place(bounds);
+        Placement placement = easel.Place(bounds, job.Marks());
         summary.WriteLine($"{file.Name}: {placement.Words}");
         return easel.Write(job.Marks(), placement);
     }

@@ -15,7 +15,11 @@ internal sealed class Easel
     /// <summary>Centres are tried on a grid of this many steps from the base to full reach.</summary>
     private const int Steps = 10;
 
-    private readonly RobotConfig config;
+    /// <summary>How often, and by what factor, a job shrinks if a line of it is refused in its place.</summary>
+    private const int Retries = 10;
+    private const double Shrink = 0.96;
+
+    private readonly string name;
     private readonly Sender sender;
     private readonly PenWriter writer;
     private readonly Spot park;
@@ -27,7 +31,7 @@ internal sealed class Easel
     public Easel(RobotConfig config, double? paper = null, Spot slope = default)
     {
         if (config.Section<BipedConfig>().IsBiped) throw new InputException($"{config.Name} is a biped, and only an arm can draw");
-        this.config = config;
+        name = config.Name;
         sender = CheckMode.Open(config);
         double[] pose = sender.Query().Position;
         park = new Spot(pose[0], pose[1]);
@@ -54,7 +58,7 @@ internal sealed class Easel
             if (best is { Scale: 1 }) return best;
         }
 
-        if (best is null) throw new InputException($"{config.Name} can reach no paper {writer.Where}");
+        if (best is null) throw new InputException($"{name} can reach no paper {writer.Where}");
         for (step = Math.Ceiling(step / 2); step > Margin && best.Scale < 1; step = Math.Ceiling(step / 2))
         {
             foreach (Spot centre in Grid(best.Centre, step, 2)) best = Improve(best, whole with { Centre = centre }, extent)!;
@@ -63,8 +67,32 @@ internal sealed class Easel
         return best;
     }
 
+    /// <summary>
+    /// The same, and then vets the job itself, which it reads more than once. An arm of fewer than six joints may fail on one path
+    /// where another has passed, since it tilts its tool as it goes. The job then shrinks a little more.
+    /// </summary>
+    public Placement Place(Bounds job, IEnumerable<Mark> marks)
+    {
+        Placement first = Place(job), trial = first;
+        for (int tries = 0; tries < Retries; tries++)
+        {
+            if (Runs(marks, trial)) return trial;
+            trial = trial with { Scale = RoundDown(trial.Scale * Shrink) };
+        }
+
+        // Its size is not the cause, and the run will name what is.
+        return first;
+    }
+
     /// <summary>A whole program, each line with that of the mark which it comes from.</summary>
     public IEnumerable<(int Line, string Text)> Write(IEnumerable<Mark> marks, Placement placement) => writer.Write(marks, placement);
+
+    /// <summary>To three digits.</summary>
+    private static double RoundDown(double scale)
+    {
+        double unit = Math.Pow(10, Math.Floor(Math.Log10(scale)) - 2);
+        return Math.Floor(scale / unit) * unit;
+    }
 
     private IEnumerable<Spot> Grid(Spot middle, double step, int steps) =>
         from x in Enumerable.Range(-steps, 2 * steps + 1)
@@ -74,7 +102,7 @@ internal sealed class Easel
         orderby x * x + y * y
         select centre;
 
-    /// <summary>The largest placement at a centre, if that is clearly larger than the best so far. Scales have three digits.</summary>
+    /// <summary>The largest placement at a centre, if that is clearly larger than the best so far.</summary>
     private Placement? Improve(Placement? best, Placement trial, double extent)
     {
         double low = Math.Min(best is null ? Smallest / extent : best.Scale * 1.01, 1), high = 1;
@@ -86,8 +114,7 @@ internal sealed class Easel
             (low, high) = Fits(trial with { Scale = middle }) ? (middle, high) : (low, middle);
         }
 
-        double unit = Math.Pow(10, Math.Floor(Math.Log10(low)) - 2);
-        return trial with { Scale = Math.Floor(low / unit) * unit };
+        return trial with { Scale = RoundDown(low) };
     }
 
     /// <summary>Whether the arm can draw the outline of the placed job, and hatch it.</summary>
@@ -106,8 +133,15 @@ internal sealed class Easel
             marks.Add(row % 2 == 1 ? new Stroke(left, right) : new Stroke(right, left));
         }
 
-        var asItIs = new Placement(new Bounds(min, max), (min + max) * 0.5, 1);
-        sender.Send(CheckMode.Park);
-        return Write(marks, asItIs).All(line => sender.Send(line.Text).IsOk);
+        return Runs(marks, new Placement(new Bounds(min, max), (min + max) * 0.5, 1));
+    }
+
+    private bool Runs(IEnumerable<Mark> marks, Placement placement)
+    {
+        bool accepted = true;
+        sender.Post(CheckMode.Park);
+        foreach ((_, string text) in Write(marks, placement).TakeWhile(_ => accepted)) sender.Post(text, reply => accepted &= reply.IsOk);
+        sender.WaitForReplies();
+        return accepted;
     }
 }

@@ -100,7 +100,7 @@ public class FitTests
         var ink = new Ink(rig);
         var easel = new Easel(rig.Config);
         var flat = new FlatJob(() => lines, "job");
-        Placement placement = easel.Place(Bounds.Of(flat.Marks()).Value);
+        Placement placement = easel.Place(Bounds.Of(flat.Marks()).Value, flat.Marks());
         var job = new Job(rig.Sender, "job");
         job.Failed += message => Assert.Fail(message);
         job.Run(easel.Write(flat.Marks(), placement));
