@@ -7,9 +7,12 @@ namespace ArmController.Cli;
 /// <summary><c>--fit</c> and <c>--check</c>: what <c>armctl run</c> does with a program before, or instead of, running it.</summary>
 internal sealed class ProgramOptions
 {
-    private readonly Option<bool> check = new("--check") { Description = "Vet the whole program with nothing moving, and list every refused line" };
-    private readonly Option<bool> fit = new("--fit") { Description = "Shift a flat job, and shrink it if it must, into the arm's reach, and draw it" };
-    private readonly Option<double?> paper = new("--paper") { Description = "With --fit, the Z at which the pen touches (default 0)", HelpName = "MM" };
+    private readonly Option<bool> check =
+        new("--check") { Description = "Vet the whole program with nothing moving, and list every refused line" };
+    private readonly Option<bool> fit =
+        new("--fit") { Description = "Shift a flat job, and shrink it if it must, into the arm's reach, and draw it" };
+    private readonly Option<double?> paper =
+        new("--paper") { Description = "With --fit, the Z at which the pen touches (default 0)", HelpName = "MM" };
 
     public ProgramOptions(Command command)
     {

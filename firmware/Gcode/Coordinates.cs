@@ -88,7 +88,10 @@ namespace ArmController.Firmware.Gcode
         public void GetTarget(Transform result)
         {
             result.SetPosition(Pose[0] = target[0] * Metres, Pose[1] = target[1] * Metres, Pose[2] = target[2] * Metres);
-            if (turned) result.SetRollPitchYaw(Pose[3] = target[3] % Turn * Radians, Pose[4] = target[4] % Turn * Radians, Pose[5] = target[5] % Turn * Radians);
+            if (turned)
+            {
+                result.SetRollPitchYaw(Pose[3] = target[3] % Turn * Radians, Pose[4] = target[4] % Turn * Radians, Pose[5] = target[5] % Turn * Radians);
+            }
         }
 
         /// <summary>Metres from the programmed position to the target along an axis.</summary>

@@ -54,7 +54,9 @@ namespace ArmController.Firmware.Gcode
         /// <summary>Rounds to the nearest whole number.</summary>
         public static long Round(float value) => (long)(value < 0 ? value - 0.5f : value + 0.5f);
 
-        /// <summary>An axis word in millionths of a millimetre or degree, as typed: a float gives back its first seven digits exactly.</summary>
+        /// <summary>
+        /// An axis word in millionths of a millimetre or degree, as typed: a float gives back its first seven digits exactly.
+        /// </summary>
         public long Exact(int axis)
         {
             float value = Values[axis < 3 ? 'X' - 'A' + axis : axis - 3];

@@ -118,7 +118,9 @@ namespace ArmController.Firmware.Gcode
             mover.SetCorners(null);
         }
 
-        /// <summary>A line with an axis word is a waypoint, and so is one that works the gripper. A limp gripper is as open as it gets.</summary>
+        /// <summary>
+        /// A line with an axis word is a waypoint, and so is one that works the gripper. A limp gripper is as open as it gets.
+        /// </summary>
         private Outcome Declare()
         {
             block.Grip = (block.Groups & 1 << Group.Gripper | block.Words & Word.S) == 0 ? GcodePause.Stay : GripOf();
@@ -212,7 +214,11 @@ namespace ArmController.Firmware.Gcode
             modes.Adopt(block);
             if (block.Groups < 1 << Group.Work) return Outcome.Ok;
             int once = block.Codes[Group.Once];
-            if (once == Code.SetWork || once >= Code.SetShift || (block.Groups & Coordinates.OffsetGroups) != 0) coordinates.SetOffset(block);
+            if (once == Code.SetWork || once >= Code.SetShift || (block.Groups & Coordinates.OffsetGroups) != 0)
+            {
+                coordinates.SetOffset(block);
+            }
+
             if (block.Has(Group.ToolChange) && modes.ChangeTool()) block.Codes[Group.Stop] = Code.Pause;
             int stop = block.Codes[Group.Stop];
             return stop == Code.None || stop == Code.OptionalPause ? Outcome.Ok : Go(Phase.Stop);

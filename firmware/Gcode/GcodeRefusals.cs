@@ -8,7 +8,8 @@ namespace ArmController.Firmware.Gcode
     {
         public static Outcome JogWhileRunning() => new Outcome(8, "A jog must wait until the queued moves have finished");
 
-        public static Outcome BadJog() => new Outcome(16, "A jog takes only axis words, F, G20, G21, G53, G90 and G91, as in $J=G91 X10 F600");
+        public static Outcome BadJog() =>
+            new Outcome(16, "A jog takes only axis words, F, G20, G21, G53, G90 and G91, as in $J=G91 X10 F600");
 
         public static Outcome NoGripper() => new Outcome(20, "M3 closes the gripper, and this robot's config has none");
 
@@ -26,7 +27,8 @@ namespace ArmController.Firmware.Gcode
 
         public static Outcome NoAxisInPlane() => new Outcome(32, "An arc given by R needs an axis word in its plane");
 
-        public static Outcome CircleByRadius() => new Outcome(33, "An arc given by R cannot end where it starts; give a full circle by its centre");
+        public static Outcome CircleByRadius() =>
+            new Outcome(33, "An arc given by R cannot end where it starts; give a full circle by its centre");
 
         public static Outcome OffTheCircle(float miss) =>
             new Outcome(33, "The arc's end is " + (miss * 1000).ToString("F3") + " mm off the circle through its start. "

@@ -5,7 +5,9 @@ namespace ArmController.Firmware.Gcode
     /// <summary>What the axis words of G-code move: an arm's tool, or a biped's torso.</summary>
     internal abstract class Mover
     {
-        /// <summary>Whether its moves go through the move queue, so that the programmed pose holds until that queue's end changes.</summary>
+        /// <summary>
+        /// Whether its moves go through the move queue, so that the programmed pose holds until that queue's end changes.
+        /// </summary>
         public readonly bool UsesQueue;
 
         /// <summary>Whether the slice that finished the check has room for a first <see cref="Commit"/>.</summary>

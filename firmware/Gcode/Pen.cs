@@ -39,7 +39,9 @@ namespace ArmController.Firmware.Gcode
             flat = reader.Flag();
         }
 
-        /// <summary>Turns what a checked line says of the pen into its <see cref="GcodeBlock.Grip"/> and <see cref="Afterwards"/>.</summary>
+        /// <summary>
+        /// Turns what a checked line says of the pen into its <see cref="GcodeBlock.Grip"/> and <see cref="Afterwards"/>.
+        /// </summary>
         public void Read(GcodeBlock block, bool jog)
         {
             Afterwards = GcodePause.Stay;

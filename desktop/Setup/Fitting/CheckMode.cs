@@ -30,7 +30,9 @@ internal static class CheckMode
         return double.Parse(line[Setting.Length..], CultureInfo.InvariantCulture);
     }
 
-    /// <summary>Vets a program, and reports every line that is refused. Returns how many lines it has, and how many of those were.</summary>
+    /// <summary>
+    /// Vets a program, and reports every line that is refused. Returns how many lines it has, and how many of those were.
+    /// </summary>
     public static (int Lines, int Refused) Vet(RobotConfig config, IEnumerable<(int Line, string Text)> program, Action<int, string> report)
     {
         Sender sender = Open(config);

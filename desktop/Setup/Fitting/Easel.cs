@@ -45,7 +45,9 @@ internal sealed class Easel
     /// <inheritdoc cref="PenWriter.Height"/>
     public double? Height => writer.Height;
 
-    /// <summary>Leaves a job where it is if it can, or else shifts it to near the park pose, or else shrinks it by as little as it must.</summary>
+    /// <summary>
+    /// Leaves a job where it is if it can, or else shifts it to near the park pose, or else shrinks it by as little as it must.
+    /// </summary>
     public Placement Place(Bounds job)
     {
         var whole = new Placement(job, job.Centre, 1);

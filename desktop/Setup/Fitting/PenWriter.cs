@@ -86,7 +86,9 @@ internal sealed class PenWriter
     private string Words(Spot spot, bool raised = false, bool withZ = false) =>
         Invariant($"X{spot.X:0.####} Y{spot.Y:0.####}") + (withZ || slope != default ? Z(spot, raised) : "");
 
-    /// <summary>Rounding could turn a tiny arc into a full circle, or a full circle into nothing. So one is a line, and the other two halves.</summary>
+    /// <summary>
+    /// Rounding could turn a tiny arc into a full circle, or a full circle into nothing. So one is a line, and the other two halves.
+    /// </summary>
     private IEnumerable<string> Draw(Stroke stroke)
     {
         Spot radial = stroke.From - stroke.Centre;

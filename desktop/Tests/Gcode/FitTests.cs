@@ -16,7 +16,8 @@ public class FitTests
         [new(10, 40), new(50, 40)],
     ];
 
-    public static MatrixTheoryData<string, string> Jobs => new([.. Directory.GetFiles(Styles).Select(Path.GetFileName)], ["planar-arm", "desk-arm"]);
+    public static MatrixTheoryData<string, string> Jobs =>
+        new([.. Directory.GetFiles(Styles).Select(Path.GetFileName)], ["planar-arm", "desk-arm"]);
 
     [Theory]
     [MemberData(nameof(Jobs))]
