@@ -79,7 +79,7 @@ namespace ArmController.Firmware.Gcode
                     outcome = block.Parse(line);
                     return outcome != null ? Declare() ?? outcome : line.AtEnd ? Declare() ?? Check() : Outcome.Working;
                 case Phase.Prepare:
-                    return Prepare();
+                    return Prepare(true);
                 case Phase.Aim:
                     return Aim();
                 case Phase.Vet:
@@ -150,20 +150,20 @@ namespace ArmController.Firmware.Gcode
             pen?.Read(block, jog);
             if (!block.Moves && !Places) return Act();
             phase = Phase.Prepare;
-            int longest = coordinates.IsCurrent ? ShortLine : ShortLine / 2;
-            if (line.Length > longest || pen != null || !mover.UsesQueue || block.Codes[Group.Motion] > Code.Line) return Outcome.Working;
+            if (line.Length > ShortLine || pen != null || !mover.UsesQueue || block.Codes[Group.Motion] > Code.Line) return Outcome.Working;
 
             // Even if the move has to wait, this slice has been used.
-            Outcome outcome = Prepare();
+            Outcome outcome = Prepare(line.Length <= ShortLine / 2);
             return outcome == Outcome.Waiting ? Outcome.Working : outcome;
         }
 
-        private Outcome Prepare()
+        private Outcome Prepare(bool hasRoomForPose)
         {
             Outcome obstacle = mover.Prepare();
             if (obstacle != null) return obstacle;
             epoch = queue.Epoch;
             if (mover.UsesQueue && coordinates.IsCurrent) return Aim();
+            if (!hasRoomForPose) return Outcome.Working;
             coordinates.Adopt();
             return Go(Phase.Aim);
         }
