@@ -52,6 +52,7 @@ namespace ArmController.Firmware.Walking
             if (!reader.HasMore) return;
             b.QuickSwing = reader.Flag();
             HoldsHeading = reader.Flag();
+            if (reader.Flag() && Balance != null) Balance.Lunge = ReadLunge(reader, b);
         }
 
         public static RockingLegs ReadRockingLegs(RecordReader reader, int joints) => new RockingLegs
@@ -83,6 +84,15 @@ namespace ArmController.Firmware.Walking
             for (int i = 0; i < count; i++) values[i] = reader.Float();
             return values;
         }
+
+        private static Lunge ReadLunge(RecordReader reader, Biped biped) => new Lunge(biped)
+        {
+            Ahead = ReadFloats(reader, LungeShape.Count),
+            Back = ReadFloats(reader, LungeShape.Count),
+            Aside = ReadFloats(reader, LungeShape.Count),
+            HoldFrames = reader.Int(),
+            DrawFrames = reader.Int(),
+        };
 
         private static void Read(RecordReader reader, Leg leg)
         {

@@ -1,4 +1,3 @@
-using System;
 using ArmController.Firmware.Control;
 using ArmController.Geometry;
 using ArmController.Kinematics;
@@ -30,7 +29,10 @@ namespace ArmController.Firmware.Walking
         /// <summary>The mean speed of the joint that has furthest to go in standing up, in radians per second.</summary>
         private const float RiseSpeed = 0.8f, LeastRiseSeconds = 0.3f;
 
-        private readonly Stride[] strides = new Stride[Capacity];
+        /// <summary>The ring keeps a few strides behind the queue's head, whose last steps are planned but not yet taken.</summary>
+        private const int Slots = Capacity + 4;
+
+        private readonly Stride[] strides = new Stride[Slots];
         private readonly float[] riseFrom;
         private int head;
 
@@ -42,7 +44,7 @@ namespace ArmController.Firmware.Walking
         {
             Machine = machine;
             riseFrom = new float[machine.Joints.Length];
-            for (int i = 0; i < Capacity; i++) strides[i] = new Stride();
+            for (int i = 0; i < Slots; i++) strides[i] = new Stride();
             if (holdsHeading && machine.Sensors.Attitude != null) Compass = new Compass(machine);
         }
 
@@ -74,23 +76,11 @@ namespace ArmController.Firmware.Walking
             if (home) Origin.Set(0, 0, 0);
             if (Compass != null) Compass.Error = 0;
             Straighten();
-
-            float[] position = Machine.Guard.Position;
-            Array.Copy(position, riseFrom, position.Length);
-            GetStance(riseFrom);
-            float seconds = LeastRiseSeconds;
-            foreach (Joint joint in Machine.Joints)
-            {
-                float away = riseFrom[joint.Index] = position[joint.Index] - riseFrom[joint.Index];
-                float needed = (away < 0 ? -away : away) / (joint.MaxSpeed < 2 * RiseSpeed ? joint.MaxSpeed / 2 : RiseSpeed);
-                if (needed > seconds) seconds = needed;
-            }
-
-            riseLeft = riseFrames = (int)(seconds / Machine.Period);
+            riseFrames = 0;
             risePace = Machine.Holding ? 0 : 1;
         }
 
-        public void Add(Stride stride) => strides[(head + Count++) % Capacity].Set(stride);
+        public void Add(Stride stride) => strides[(head + Count++) % Slots].Set(stride);
 
         public override void Abort()
         {
@@ -118,20 +108,46 @@ namespace ArmController.Firmware.Walking
         protected void DropIfDone()
         {
             if (strides[head].Steps > 0) return;
-            head = (head + 1) % Capacity;
+            head = (head + 1) % Slots;
             Count--;
+        }
+
+        /// <summary>Puts dropped strides that have been given steps back at the head of the queue again.</summary>
+        protected void TakeBack()
+        {
+            for (int i = Capacity; i < Slots && Count < Slots && strides[(head + Slots - 1) % Slots].Steps > 0; i++)
+            {
+                head = (head + Slots - 1) % Slots;
+                Count++;
+            }
         }
 
         /// <summary>One frame of standing up.</summary>
         protected void Rise(float[] wanted)
         {
+            GetStance(wanted);
+            if (riseFrames == 0) PlanRise(wanted);
             risePace = Scalar.Clamp(risePace + (Machine.Holding ? -Machine.Period : Machine.Period) / LeastRiseSeconds, 0, 1);
             riseLeft = Scalar.Max(0, riseLeft - risePace);
             Rising = riseLeft > 0;
             float t = riseLeft / riseFrames, share = t * t * t * (10 + t * (6 * t - 15));
-            GetStance(wanted);
             int i = 0;
             foreach (float away in riseFrom) wanted[i++] += share * away;
+        }
+
+        private void PlanRise(float[] stance)
+        {
+            float[] position = Machine.Guard.Position;
+            float seconds = LeastRiseSeconds;
+            int i = 0;
+            foreach (Joint joint in Machine.Joints)
+            {
+                float away = riseFrom[i] = position[i] - stance[i++];
+                float needed = (away < 0 ? -away : away) / (joint.MaxSpeed < 2 * RiseSpeed ? joint.MaxSpeed / 2 : RiseSpeed);
+                if (needed > seconds) seconds = needed;
+            }
+
+            riseLeft = riseFrames = (int)(seconds / Machine.Period);
         }
     }
 }

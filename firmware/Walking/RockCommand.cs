@@ -19,7 +19,7 @@ namespace ArmController.Firmware.Walking
         public override Outcome Continue()
         {
             if (Machine.Checking) return Outcome.Ok;
-            if ((Machine.Source != rocker && !Machine.Still) || rocker.Count == Legs.Capacity) return Outcome.Waiting;
+            if ((Machine.Source != rocker && !Machine.Still) || rocker.Count >= Legs.Capacity) return Outcome.Waiting;
             rocker.Take(false);
             rocker.Add(Stride);
             return Outcome.Ok;

@@ -89,7 +89,7 @@ namespace ArmController.Firmware.Walking
 
         private Outcome Queue()
         {
-            if (walker.Count == Legs.Capacity || (straightens && walker.Move.Active)) return Outcome.Waiting;
+            if (walker.Count >= Legs.Capacity || (straightens && walker.Move.Active)) return Outcome.Waiting;
             walker.Take(false);
             if (straightens) walker.Move.Start(walker.Upright, 0, Stride.Line);
             walker.Add(Stride);

@@ -22,7 +22,13 @@ namespace ArmController.Firmware.Walking
         /// <summary>The most that a step is turned to hold the heading, in radians.</summary>
         private const float MostSteering = 0.07f;
 
+        /// <summary>A radian of lean counts toward a push as much as this rate of tipping does.</summary>
+        private const float LeanWeight = 2;
+
         private readonly Balance balance;
+
+        /// <summary>Whether a brace or a lunge has the legs; and whether the feet have yet to be closed after a lunge.</summary>
+        private bool catching, regaining;
 
         public Walker(Machine machine, BipedSettings settings)
             : base(machine, settings.HoldsHeading)
@@ -41,11 +47,9 @@ namespace ArmController.Firmware.Walking
 
         public override bool IsUpright => TorsoMove.Distance(Move.To, Upright) == 0;
 
-        protected override bool Busy => Move.Active || Gait.Walking || Bracing;
+        protected override bool Busy => Move.Active || Gait.Walking || catching;
 
-        protected override bool Resting => Move.Speed == 0 && !Gait.Walking && !Bracing;
-
-        private bool Bracing => balance != null && balance.Brace.Active;
+        protected override bool Resting => Move.Speed == 0 && !Gait.Walking && !catching;
 
         public override bool Advance(float[] wanted)
         {
@@ -56,13 +60,14 @@ namespace ArmController.Firmware.Walking
                 return true;
             }
 
-            if (!Bracing) FollowPlan();
+            if (!catching) FollowPlan();
             Attitude attitude = Machine.Sensors.Attitude;
             if (balance != null && attitude != null) KeepBalance(attitude);
 
             // Every plan was rehearsed within reach. Where balance asks for more, the leg stretches as far as it can.
             Posture.Solve(balance, wanted);
             Posture.AllowForSag(wanted);
+            if (catching) balance.Lunge?.TiltSoles(wanted);
             return true;
         }
 
@@ -83,6 +88,7 @@ namespace ArmController.Firmware.Walking
         {
             Move.Stop();
             balance?.Brace.Reset();
+            catching = false;
             EndWalk();
         }
 
@@ -101,26 +107,54 @@ namespace ArmController.Firmware.Walking
 
         private void KeepBalance(Attitude attitude)
         {
-            // Bracing helps only on both feet, and the legs have room for it only from the upright stance.
-            Brace brace = balance.Brace;
-            bool pushed = !Gait.Walking && !Move.Active && !brace.Active && brace.IsPush(attitude.RateX, attitude.RateY);
-            if (pushed && TorsoMove.Distance(Move.To, Upright) < NearlyUpright)
-            {
-                brace.Start(attitude.RateX, attitude.RateY);
-                balance.Roll.Rest();
-                balance.Pitch.Rest();
-            }
-
-            if (brace.Active)
-            {
-                brace.Advance();
-                return;
-            }
-
             // Up, seen from a torso with the planned roll and pitch, is (-sin pitch, sin roll·cos pitch, ...); the angles are small.
-            float roll = Posture.Roll, pitch = Posture.Pitch;
-            balance.Roll.Update(attitude.UpY - roll * (1 - roll * roll / 6 - pitch * pitch / 2), attitude.RateX);
-            balance.Pitch.Update(-attitude.UpX - pitch * (1 - pitch * pitch / 6), attitude.RateY);
+            float roll = Posture.Roll, pitch = Posture.Pitch, rateX = attitude.RateX, rateY = attitude.RateY;
+            float leanX = attitude.UpY - roll * (1 - roll * roll / 6 - pitch * pitch / 2), leanY = -attitude.UpX - pitch * (1 - pitch * pitch / 6);
+            Lunge lunge = balance.Lunge;
+            float forward = rateY + LeanWeight * leanY, sideways = -rateX - LeanWeight * leanX;
+            if (!catching) catching = lunge == null ? StartBrace(rateX, rateY) : StartLunge(forward, sideways);
+            if (!catching)
+            {
+                balance.Roll.Update(leanX, rateX);
+                balance.Pitch.Update(leanY, rateY);
+            }
+            else if (lunge == null)
+            {
+                balance.Brace.Advance();
+                catching = balance.Brace.Active;
+            }
+            else
+            {
+                float give = lunge.Shape[LungeShape.Give], damping = lunge.Shape[LungeShape.Damping];
+                balance.Roll.Yield(give * leanX - damping * rateX);
+                balance.Pitch.Yield(give * leanY - damping * rateY);
+                catching = lunge.Advance(forward, sideways, Gait, Posture);
+                if (!catching) Gait.Regain(lunge.Side);
+            }
+        }
+
+        /// <summary>The legs have room to answer a push only from the upright stance.</summary>
+        private bool HasRoom() => !Move.Active && TorsoMove.Distance(Move.To, Upright) < NearlyUpright;
+
+        /// <summary>Bracing helps only on both feet.</summary>
+        private bool StartBrace(float rateX, float rateY)
+        {
+            if (Gait.Walking || !balance.Brace.IsPush(rateX, rateY) || !HasRoom()) return false;
+            balance.Brace.Start(rateX, rateY);
+            balance.Roll.Rest();
+            balance.Pitch.Rest();
+            return true;
+        }
+
+        private bool StartLunge(float forward, float sideways)
+        {
+            Lunge lunge = balance.Lunge;
+            if (!lunge.IsPush(forward, sideways, Gait.Walking) || !HasRoom()) return false;
+            lunge.Start(forward, sideways, Gait, Posture.Place);
+            regaining = true;
+            Gait.Interrupt();
+            TakeBack();
+            return true;
         }
 
         private void Walk()
@@ -140,7 +174,7 @@ namespace ArmController.Firmware.Walking
 
         private void Plan()
         {
-            Stride stride = Count > 0 && (!Machine.Holding || Gait.Planner.Ahead) ? Next : null;
+            Stride stride = Count > 0 && !regaining && (!Machine.Holding || Gait.Planner.Ahead) ? Next : null;
             if (Compass != null && stride != null && Gait.Planner.Side != 0) Steer();
             Gait.Plan(stride);
             if (stride != null) DropIfDone();
@@ -165,6 +199,7 @@ namespace ArmController.Firmware.Walking
             Origin.SetBeside(Origin, (left.X + right.X) / 2, (left.Y + right.Y) / 2);
             Origin.Face(Footprint.Wrap(heading));
             Gait.Reset();
+            regaining = false;
         }
     }
 }

@@ -8,6 +8,9 @@ namespace ArmController.Walking
         public readonly BalanceAxis Roll = new BalanceAxis(), Pitch = new BalanceAxis();
         public readonly Brace Brace = new Brace();
 
+        /// <summary>Null unless the robot steps to catch itself.</summary>
+        public Lunge Lunge;
+
         public void Reset()
         {
             Roll.Reset();
@@ -52,6 +55,9 @@ namespace ArmController.Walking
 
         /// <summary>Keeps only what the slope calls for, while the torso's attitude says nothing about the feet.</summary>
         public void Rest() => Ankle = -Slope;
+
+        /// <summary>Heads for this correction on top of the slope's, and learns nothing.</summary>
+        public void Yield(float correction) => Ankle += Smoothing * (Scalar.Clamp(correction, -MaxSlope, MaxSlope) - Slope - Ankle);
 
         /// <summary>Takes in one frame's lean from the planned attitude, and its rate.</summary>
         public void Update(float lean, float rate)

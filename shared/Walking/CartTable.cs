@@ -19,8 +19,11 @@ namespace ArmController.Walking
             return support > 0 ? position - height * acceleration / support : position;
         }
 
-        /// <summary>Comes to rest at the origin.</summary>
-        public void Reset() => Position = Velocity = Acceleration = Zmp = errorSum = 0;
+        public void RestAt(float position)
+        {
+            Position = Zmp = position;
+            Velocity = Acceleration = errorSum = 0;
+        }
 
         /// <summary>One period of preview control.</summary>
         /// <param name="reference">Where the ZMP should be now.</param>

@@ -31,6 +31,13 @@ namespace ArmController.Walking
             Face(heading);
         }
 
+        /// <summary>Moves along the floor to a place ahead of and to the left of another, and keeps its own heading.</summary>
+        public void MoveBeside(Footprint from, float ahead, float left)
+        {
+            X = from.X + ahead * from.Cos - left * from.Sin;
+            Y = from.Y + ahead * from.Sin + left * from.Cos;
+        }
+
         /// <summary>Becomes the place ahead of and to the left of another, which may be this one, with the same heading.</summary>
         public void SetBeside(Footprint from, float ahead, float left)
         {

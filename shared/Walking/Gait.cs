@@ -56,8 +56,8 @@ namespace ArmController.Walking
             Planner.Reset();
             Left.Set(0, biped.HalfStance, 0);
             Right.Set(0, -biped.HalfStance, 0);
-            X.Reset();
-            Y.Reset();
+            X.RestAt(0);
+            Y.RestAt(0);
             Load = last.ZmpX = last.ZmpY = last.Load = 0;
             Swinging = frame = planned = 0;
             now = last.Next;
@@ -79,7 +79,34 @@ namespace ArmController.Walking
             int side = Planner.Side == 0 ? stride.Side : -Planner.Side;
             support.SetBeside(Planner.Path, 0, -side * (biped.HalfStance - biped.ZmpInset));
             Append(support, side, biped.StepFrames, line);
+            if (stride != null && stride.Side == side) last.Stride = stride;
             Planner.Step(stride, last.Landing);
+        }
+
+        /// <summary>Drops the plan, and gives the steps that it has not finished back to their strides. The feet stay where they are.</summary>
+        public void Interrupt()
+        {
+            for (planned += frame; planned > 0; now = now.Next)
+            {
+                planned -= now.Frames;
+                if (now.Stride != null) now.Stride.Steps++;
+            }
+
+            Load = Swinging = frame = 0;
+        }
+
+        /// <summary>Goes on from a rest between feet that stand anywhere, by stepping up beside the left one (1) or the right (-1).</summary>
+        public void Regain(int side)
+        {
+            support.Set((Left.X + Right.X) / 2, (Left.Y + Right.Y) / 2, 0);
+            X.RestAt(last.ZmpX = support.X);
+            Y.RestAt(last.ZmpY = support.Y);
+            last.Load = 0;
+            Append(support, 0, previewFrames - biped.ShiftFrames, Line);
+            Planner.Reset();
+            Planner.Path.SetBeside(side > 0 ? Left : Right, 0, -side * biped.HalfStance);
+            Planner.Side = side;
+            Planner.Closed = false;
         }
 
         /// <summary>Moves on by one frame, if <see cref="Walking"/>.</summary>
@@ -144,6 +171,7 @@ namespace ArmController.Walking
             phase.ShiftY = (phase.ZmpY = zmp.Y) - before.ZmpY;
             phase.LoadShift = (phase.Load = -side) - before.Load;
             phase.Side = side;
+            phase.Stride = null;
             phase.Line = line;
             planned += phase.Frames = frames > biped.StepFrames ? frames : biped.StepFrames;
         }
@@ -153,6 +181,9 @@ namespace ArmController.Walking
         {
             public readonly Footprint Landing = new Footprint();
             public Phase Next;
+
+            /// <summary>The stride that this step was counted off, or null.</summary>
+            public Stride Stride;
             public float ZmpX, ZmpY, ShiftX, ShiftY, Load, LoadShift;
             public int Side, Frames, Line;
         }

@@ -87,5 +87,16 @@ namespace ArmController.Walking
             values[AnklePitch] = AnklePitchSign * (pitch - hip - knee + ShinPitch);
             return reached;
         }
+
+        /// <summary>Adds to each joint that bears weight its entry of one list, and a share of another's. A loop would cost twice as much.</summary>
+        public void AllowForSag(float[] values, float[] always, float[] loaded, float load)
+        {
+            int a = HipRoll, b = HipPitch, c = Knee, d = AnklePitch, e = AnkleRoll;
+            values[a] += always[a] + load * loaded[a];
+            values[b] += always[b] + load * loaded[b];
+            values[c] += always[c] + load * loaded[c];
+            values[d] += always[d] + load * loaded[d];
+            values[e] += always[e] + load * loaded[e];
+        }
     }
 }

@@ -69,8 +69,8 @@ namespace ArmController.Walking
             float load = gait.Load;
             float[] both = biped.SagOnBoth, sags = load > 0 ? biped.SagOnLeft : biped.SagOnRight;
             if (load < 0) load = -load;
-            int i = 0;
-            foreach (float sag in sags) values[i] += both[i++] + load * sag;
+            biped.Left.AllowForSag(values, both, sags, load);
+            biped.Right.AllowForSag(values, both, sags, load);
         }
     }
 }

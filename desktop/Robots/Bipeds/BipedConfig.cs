@@ -21,6 +21,7 @@ internal sealed class BipedConfig : ConfigSection
     private readonly RobotConfig config;
     private readonly ConfigTable table;
     private readonly BalanceConfig? balance;
+    private readonly CatchConfig? catching;
 
     public BipedConfig(RobotConfig config)
     {
@@ -45,6 +46,7 @@ internal sealed class BipedConfig : ConfigSection
         Biped.SagOnLeft = [.. ReadSag(stance.Torques(1)).Zip(Biped.SagOnBoth, (one, both) => one - both)];
         Biped.SagOnRight = [.. ReadSag(stance.Torques(-1)).Zip(Biped.SagOnBoth, (one, both) => one - both)];
         balance = new BalanceConfig(config, table, Biped, straight);
+        catching = new CatchConfig(config, table, Biped);
         HoldsHeading = ReadHeading(false);
         if (HoldsHeading && !Biped.CanTurn) throw table.Error("hold_heading", "needs hip yaw joints to steer with");
     }
@@ -106,6 +108,7 @@ internal sealed class BipedConfig : ConfigSection
         balance!.Write(writer);
         writer.Flag(b.QuickSwing);
         writer.Flag(HoldsHeading);
+        catching!.Write(writer);
     }
 
     /// <summary>Whether a joint is one of an ankle's, which lie too near the floor to be given a shape.</summary>
