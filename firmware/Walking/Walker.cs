@@ -128,6 +128,7 @@ namespace ArmController.Firmware.Walking
                 float give = lunge.Shape[LungeShape.Give], damping = lunge.Shape[LungeShape.Damping];
                 balance.Roll.Yield(give * leanX - damping * rateX);
                 balance.Pitch.Yield(give * leanY - damping * rateY);
+                Compass?.Walk(0);
                 catching = lunge.Advance(forward, sideways, Gait, Posture);
                 if (!catching) Gait.Regain(lunge.Side);
             }

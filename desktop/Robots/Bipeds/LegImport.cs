@@ -13,8 +13,8 @@ internal sealed class LegImport
     /// <summary>Shares of a leg's length, as on common humanoids: a sole's length and width, and its depth under the ankle.</summary>
     private const float SoleLength = 0.55f, SoleWidth = 0.35f, SoleDepth = 0.18f;
 
-    /// <summary>Legs that rock need larger soles: shares of the distance between the hips.</summary>
-    private const float RockingLength = 1.4f, RockingWidth = 0.92f;
+    /// <summary>Legs that rock need larger soles: shares of the distance between their centres.</summary>
+    private const float RockingLength = 1.2f, RockingWidth = 0.9f;
 
     /// <summary>A foot's centre of mass lies near its sole, so the sole is this many times as far under the ankle.</summary>
     private const float DepthOverCentre = 1.3f;
@@ -129,9 +129,9 @@ internal sealed class LegImport
     private string WriteBody()
     {
         Point sole = FindSole();
-        float hips = 2 * OriginOf(survey.Legs[0][^1]).Y, apart = hips + 2 * sole.Y;
-        float length = Rocks ? RockingLength * hips : SoleLength * LegLength;
-        float width = Rocks ? Math.Min(RockingWidth * hips, 0.8f * apart) : Math.Min(SoleWidth * LegLength, 0.8f * apart);
+        float apart = 2 * (OriginOf(survey.Legs[0][^1]).Y + sole.Y);
+        float length = Rocks ? RockingLength * apart : SoleLength * LegLength;
+        float width = Rocks ? RockingWidth * apart : Math.Min(SoleWidth * LegLength, 0.8f * apart);
         notes.Add(Invariant($"The soles are guessed to be {length * 1000:0} mm long and {width * 1000:0} mm wide. Measure them."));
         Lines("", "[board]", "chip = \"esp32\"", "loop_hz = 50");
         if (!Rocks) Lines("", "[imu]", "rpy = [0, 0, 0]");

@@ -4,13 +4,13 @@ using static System.FormattableString;
 
 namespace ArmController.Tests;
 
-/// <summary>The largest push and slope that a biped survives in MuJoCo, with its balance off and on. Directions are degrees to the left of ahead.</summary>
+/// <summary>
+/// The largest push and slope that the first release's bipeds survive in MuJoCo, with balance off and on.
+/// Directions are degrees to the left of ahead.
+/// </summary>
 public class BalanceTests
 {
     private static readonly RobotConfig Balanced = Bipeds.Load("released");
-
-    /// <summary>Whether to find the limits with balance on too. Otherwise one trial shows that they lie above those with it off.</summary>
-    private static readonly bool Full = Environment.GetEnvironmentVariable("ARMCTL_BALANCE_LIMITS") == "1";
 
     [Theory]
     [InlineData("released", 0)]
@@ -32,7 +32,7 @@ public class BalanceTests
     [Fact]
     public void Bracing_against_a_smaller_push_never_throws_it_over()
     {
-        Assert.All(Enumerable.Range(0, 32).Where(i => Full || i % 3 == 0), i => Assert.True(Pushed(Balanced, 0.15 + 0.1 * (i / 8), 45 * (i % 8)).StayedUp));
+        Assert.All(Enumerable.Range(0, 32).Where(i => Trial.Full || i % 3 == 0), i => Assert.True(Pushed(Balanced, 0.15 + 0.1 * (i / 8), 45 * (i % 8)).StayedUp));
     }
 
     [Theory]
@@ -41,7 +41,7 @@ public class BalanceTests
     [InlineData(90)]
     public void Balance_raises_the_push_that_it_survives_in_every_quarter_of_a_stride(int direction)
     {
-        Assert.SkipUnless(Full, "ARMCTL_BALANCE_LIMITS is not 1");
+        Assert.SkipUnless(Trial.Full, "ARMCTL_BALANCE_LIMITS is not 1");
         AssertRaised("released", 0.32, 0.01, 5, 1, (config, size) => Enumerable.Range(0, 4).All(quarter =>
             new Trial(config, "$Walk=4,40,0,0", 1, 1, Invariant($"push:{size}/{direction}@{2 + 0.35 * quarter}")).StayedUp));
     }
@@ -131,7 +131,7 @@ public class BalanceTests
         }
 
         int off = Limit(Bipeds.Load(name, "biped.balance = false"));
-        if (Full) TestContext.Current.TestOutputHelper.WriteLine($"balance off {Size(off)}, on {Size(Limit(Bipeds.Load(name)))}");
+        if (Trial.Full) TestContext.Current.TestOutputHelper.WriteLine($"balance off {Size(off)}, on {Size(Limit(Bipeds.Load(name)))}");
         Assert.True(survives(Bipeds.Load(name), Size(off + gain)), $"it survives {Size(off)} with balance off, and not {Size(off + gain)} with it on");
     }
 }
