@@ -107,10 +107,50 @@ internal sealed class LegImport
         if (absurd > 0) notes.Add(Invariant($"Links whose inertia is impossibly large, each taken for a ball of {size * 200:0} mm: {absurd}."));
     }
 
-    /// <summary>From each ankle to the centre of its sole. Both are as deep, and they mirror each other.</summary>
-    private Point FindSole()
+    /// <summary>The left sole's size, and the way from its ankle to its centre. The right one mirrors it.</summary>
+    private (Point Centre, float Length, float Width) FindSole()
     {
         Frame ankle = survey.Legs[0][^1];
+        Point[] corners =
+        [
+            .. from link in robot.Tree.Frames
+               where Skeleton.PathOf(link).Contains(ankle)
+               from corner in BoxCornersOf(link)
+               select Skeleton.Apply(survey.PoseOf(link), corner) - OriginOf(ankle),
+        ];
+        float lowest = corners.Select(corner => corner.Z).DefaultIfEmpty().Min();
+        Point[] underside = [.. corners.Where(corner => corner.Z < lowest + 0.001)];
+        if (underside.Length >= 4)
+        {
+            (Point least, Point most) = (underside.Aggregate(Point.Min), underside.Aggregate(Point.Max));
+            notes.Add($"The soles are taken from the boxes of {ankle.Name}.");
+            return ((least + most) / 2, most.X - least.X, most.Y - least.Y);
+        }
+
+        Point centre = GuessCentre(ankle);
+        float apart = 2 * (OriginOf(ankle).Y + centre.Y), length = Rocks ? RockingLength * apart : SoleLength * LegLength;
+        float width = Rocks ? RockingWidth * apart : Math.Min(SoleWidth * LegLength, 0.8f * apart);
+        notes.Add(Invariant($"The soles are guessed to be {length * 1000:0} mm long and {width * 1000:0} mm wide. Measure them."));
+        return (centre, length, width);
+    }
+
+    private IEnumerable<Point> BoxCornersOf(Frame link)
+    {
+        foreach (XmlTag shape in robot.Links.GetValueOrDefault(link.Name)?.Children ?? [])
+        {
+            if (shape.Child("geometry")?.Child("box")?.Triple("size", [0, 0, 0]) is not { } size) continue;
+            var pose = new Transform();
+            UrdfReader.ReadOrigin(shape, pose);
+            for (int corner = 0; corner < 8; corner++)
+            {
+                float Half(int axis) => (float)size[axis] * (((corner >> axis) & 1) - 0.5f);
+                yield return Skeleton.Apply(pose, new Point(Half(0), Half(1), Half(2)));
+            }
+        }
+    }
+
+    private Point GuessCentre(Frame ankle)
+    {
         Point marked = Skeleton.PositionOf(survey.PoseOf(tips[0])) - OriginOf(ankle);
         if (marked.Z < -0.001)
         {
@@ -128,11 +168,7 @@ internal sealed class LegImport
 
     private string WriteBody()
     {
-        Point sole = FindSole();
-        float apart = 2 * (OriginOf(survey.Legs[0][^1]).Y + sole.Y);
-        float length = Rocks ? RockingLength * apart : SoleLength * LegLength;
-        float width = Rocks ? RockingWidth * apart : Math.Min(SoleWidth * LegLength, 0.8f * apart);
-        notes.Add(Invariant($"The soles are guessed to be {length * 1000:0} mm long and {width * 1000:0} mm wide. Measure them."));
+        (Point sole, float length, float width) = FindSole();
         Lines("", "[board]", "chip = \"esp32\"", "loop_hz = 50");
         if (!Rocks) Lines("", "[imu]", "rpy = [0, 0, 0]");
         if (!Rocks) notes.Add("An MPU-6050 is assumed to lie flat in the torso, with its x arrow forward. Remove [imu] if there is none.");

@@ -49,6 +49,14 @@ public class LegImportTests
         Assert.InRange(rig.Simulation.Robot.Pose.X * 1000 / (4 * step), 0.8, 1.2);
     }
 
+    [Fact]
+    public void Feet_that_are_boxes_give_the_soles()
+    {
+        const string Box = "<collision><origin xyz='0.01 0 -0.003' rpy='0 0 1.5707963'/><geometry><box size='0.05 0.09 0.004'/></geometry></collision>";
+        Walking.Biped biped = Import(Legs("zxyyyx", Quaternion.Identity, 0, Box), "left,right").Legs();
+        Assert.Equal([0.09, 0.05, -0.01, 0.025], [biped.SoleLength, biped.SoleWidth, biped.Left.AnkleX, biped.Left.AnkleZ], (a, b) => Math.Abs(a - b) < 1e-5);
+    }
+
     [Theory]
     [InlineData("darwin_op", "MP_TIBIA_L,MP_TIBIA_R", "has 4 joints of its own (j_pelvis_l")]
     [InlineData("darwin_op", "MP_ANKLE1_L,MP_ANKLE1_R", "cannot walk: MP_ANKLE1_L has j_")]
@@ -65,7 +73,7 @@ public class LegImportTests
     private static RobotConfig Import(RobotFile robot, string feet) => new(LegImport.Write(robot, feet).Text, "imported.toml");
 
     /// <summary>A URDF of two legs with these axes, all turned as a whole, and with each joint's zero bent by so many radians.</summary>
-    private static RobotFile Legs(string axes, Quaternion turn, float bend)
+    private static RobotFile Legs(string axes, Quaternion turn, float bend, string foot = "")
     {
         static string Text(Vector3 v) => Invariant($"{v.X} {v.Y} {v.Z}");
         static string Link(string name, double mass) => Invariant($"<link name='{name}'><inertial><mass value='{mass}'/>")
@@ -84,7 +92,7 @@ public class LegImportTests
                 parent = $"{side}{i}";
             }
 
-            xml += $"<link name='{side}'/><joint name='{side}_foot' type='fixed'><parent link='{parent}'/><child link='{side}'/>"
+            xml += $"<link name='{side}'>{foot}</link><joint name='{side}_foot' type='fixed'><parent link='{parent}'/><child link='{side}'/>"
                 + $"<origin xyz='{Text(Vector3.Transform(new Vector3(0, sign * 0.008f, -0.02f), turn))}'/></joint>";
         }
 
