@@ -87,9 +87,7 @@ namespace ArmController.Firmware.Walking
 
         private static Lunge ReadLunge(RecordReader reader, Biped biped) => new Lunge(biped)
         {
-            Ahead = ReadFloats(reader, LungeShape.Count),
-            Back = ReadFloats(reader, LungeShape.Count),
-            Aside = ReadFloats(reader, LungeShape.Count),
+            Shapes = ReadFloats(reader, LungeShape.All),
             HoldFrames = reader.Int(),
             DrawFrames = reader.Int(),
         };

@@ -8,8 +8,8 @@ namespace ArmController.Walking
     /// </summary>
     internal sealed class Lunge
     {
-        /// <summary>The <see cref="LungeShape"/> for a push ahead, for one back, and for one to the side.</summary>
-        public float[] Ahead, Back, Aside;
+        /// <summary>A <see cref="LungeShape"/> for each way of a push, standing and walking.</summary>
+        public float[] Shapes;
 
         /// <summary>Frames for which the pose is held, and in which the feet are then drawn in.</summary>
         public int HoldFrames, DrawFrames;
@@ -17,7 +17,7 @@ namespace ArmController.Walking
         /// <summary>The foot that lunges: 1 for the left, -1 for the right.</summary>
         public int Side;
 
-        /// <summary>The present lunge's mix of the three.</summary>
+        /// <summary>The present lunge's mix of those.</summary>
         public readonly float[] Shape = new float[LungeShape.Count];
 
         /// <summary>Shares of a leg's length: how far ahead of the other foot, and how far further out, a step can close the feet from.</summary>
@@ -37,8 +37,8 @@ namespace ArmController.Walking
         /// <summary>The way of the push; then the lunging foot's places and the torso's first. All are seen from the other foot.</summary>
         private float ahead, left, fromX, fromY, toX, toY, torsoX, torsoY;
 
-        /// <summary>The share of its full size that it has, and the rate of tipping for all of it.</summary>
-        private float size, fullRate;
+        /// <summary>The share of its full size that it has.</summary>
+        private float size;
         private int frame;
 
         public Lunge(Biped biped) => this.biped = biped;
@@ -46,9 +46,9 @@ namespace ArmController.Walking
         /// <summary>Whether tipping ahead and to the left at these rates calls for a lunge.</summary>
         public bool IsPush(float forward, float sideways, bool walking)
         {
-            int rate = walking ? LungeShape.WalkingRate : LungeShape.Rate;
-            forward /= (forward > 0 ? Ahead : Back)[rate];
-            sideways /= Aside[rate];
+            int rate = walking ? LungeShape.Walking + LungeShape.Rate : LungeShape.Rate;
+            forward /= Shapes[forward > 0 ? rate : rate + LungeShape.Back];
+            sideways /= Shapes[rate + LungeShape.Aside];
             return forward * forward + sideways * sideways > 1;
         }
 
@@ -58,9 +58,11 @@ namespace ArmController.Walking
             float rate = Scalar.Sqrt(forward * forward + sideways * sideways);
             ahead = forward / rate;
             left = sideways / rate;
-            float[] along = ahead > 0 ? Ahead : Back, aside = Aside, shape = Shape;
-            float share = left * left;
-            for (int i = 0; i < LungeShape.Count; i++) shape[i] = along[i] + share * (aside[i] - along[i]);
+            int first = gait.Walking ? LungeShape.Walking : 0, aside = first + LungeShape.Aside;
+            int along = first + (ahead > 0 ? LungeShape.Ahead : LungeShape.Back);
+            float[] all = Shapes, shape = Shape;
+            float share = left * left, rest = 1 - share;
+            for (int i = 0; i < LungeShape.Count; i++) shape[i] = rest * all[along + i] + share * all[aside + i];
 
             // The foot on the push's side goes. With no such side it is the one in the air, or else the one that is further that way.
             float lead = ahead * ((gait.Left.X - gait.Right.X) * torso.Cos + (gait.Left.Y - gait.Right.Y) * torso.Sin);
@@ -74,7 +76,6 @@ namespace ArmController.Walking
             torsoY = (torso.Y - other.Y) * cos - (torso.X - other.X) * sin;
             toX = ahead * shape[LungeShape.Reach] + share * fromX;
             toY = Side * Scalar.Max(Side * fromY, 2 * biped.HalfStance + Side * left * shape[LungeShape.Reach]);
-            fullRate = shape[gait.Walking ? LungeShape.WalkingFullRate : LungeShape.FullRate];
             size = frame = 0;
         }
 
@@ -83,7 +84,7 @@ namespace ArmController.Walking
         {
             Footprint foot = Side > 0 ? gait.Left : gait.Right, other = Side > 0 ? gait.Right : gait.Left, torso = posture.Place;
             float[] shape = Shape;
-            if (frame < SensingShare * HoldFrames) size = Scalar.Clamp((forward * ahead + sideways * left) / fullRate, size, 1);
+            if (frame < SensingShare * HoldFrames) size = Scalar.Clamp((forward * ahead + sideways * left) / shape[LungeShape.FullRate], size, 1);
             float x = fromX + size * (toX - fromX), y = fromY + size * (toY - fromY), held = 1, now = ++frame;
             if (frame > HoldFrames)
             {

@@ -15,9 +15,12 @@ namespace ArmController.Walking
         /// <summary>When the foot is to be out, when it is down again, and when the torso has followed.</summary>
         public const int OutFrames = 8, DownFrames = 9, TorsoFrames = 10;
 
-        /// <summary>The rates of tipping, standing and walking, that start a lunge; and those at which it has its full size.</summary>
-        public const int Rate = 11, WalkingRate = 12, FullRate = 13, WalkingFullRate = 14;
+        /// <summary>The rate of tipping that starts a lunge, and that at which it has its full size.</summary>
+        public const int Rate = 11, FullRate = 12;
 
-        public const int Count = 15;
+        public const int Count = 13;
+
+        /// <summary>Where the shapes for a push ahead, back and aside start in a list of all six; and how much later those for walking do.</summary>
+        public const int Ahead = 0, Back = Count, Aside = 2 * Count, Walking = 3 * Count, All = 6 * Count;
     }
 }

@@ -2,31 +2,60 @@ using ArmController.Walking;
 
 namespace ArmController.Robots;
 
-/// <summary><c>biped.catch_steps</c>, and the lunges of <c>biped.catch</c>.</summary>
+/// <summary><c>biped.catch_steps</c>, and the lunges of <c>biped.catch</c>. Each key has a value for ahead, for back and for aside.</summary>
 internal sealed class CatchConfig
 {
-    /// <summary>The robot that the defaults were tuned on: its thigh and shin in metres, and √(height / g) in seconds.</summary>
+    /// <summary>The robot that the defaults were tuned on, in MuJoCo: its thigh and shin in metres, and √(height / g) in seconds.</summary>
     private const double TunedLeg = 0.15, TunedTimeConstant = 0.114;
 
     /// <summary>Seconds, on that robot, for which a lunge is held, and in which the feet are then drawn in.</summary>
     private const double HoldSeconds = 0.9, DrawSeconds = 0.7;
 
-    private static readonly Tuned Ahead = new(124, 34, -25, -13, 14, -24, 0.18, 0.033, [0.12, 0.24, 0.1], [60, 115], [110, 120]);
-    private static readonly Tuned Back = new(95, 38, 0, -9, -16, -21, -0.35, -0.06, [0.04, 0.18, 0.22], [60, 115], [110, 120]);
-    private static readonly Tuned Aside = new(123, 13, 33, 1, 21, 2, -0.47, -0.009, [0.02, 0.18, 0.08], [50, 70], [90, 100]);
+    /// <summary>In the order of <see cref="LungeShape"/>.</summary>
+    private static readonly (string Key, Unit Unit, double[] Standing, double[] Walking)[] Tuned =
+    [
+        ("reach", Unit.Length, [105, 95, 120], [105, 102, 100]),
+        ("lift", Unit.Length, [29, 38, 13], [29, 48, 20]),
+        ("shift", Unit.Length, [-28, 0, 33], [-28, 22, 20]),
+        ("throw", Unit.Angle, [-12, -9, 1], [-12, -1, 0]),
+        ("toe", Unit.Angle, [14, -16, 21], [14, -37, 20]),
+        ("other_toe", Unit.Angle, [-13, -21, 2], [-13, -8, 0]),
+        ("give", Unit.Gain, [0.1, -0.35, -0.47], [0.1, -0.14, -0.3]),
+        ("damping", Unit.Gain, [0.031, -0.06, -0.009], [0.031, -0.005, 0]),
+        ("out_seconds", Unit.Time, [0.13, 0.04, 0.02], [0.13, 0.11, 0.03]),
+        ("down_seconds", Unit.Time, [0.21, 0.18, 0.18], [0.21, 0.14, 0.14]),
+        ("torso_seconds", Unit.Time, [0.13, 0.22, 0.08], [0.13, 0.3, 0.12]),
+        ("rate", Unit.Rate, [63, 55, 50], [115, 115, 70]),
+        ("full_rate", Unit.Rate, [50, 80, 70], [150, 213, 100]),
+    ];
 
     private readonly bool on;
     private readonly double size, pace, hertz;
-    private readonly double[] numbers;
+    private readonly double[] shapes;
 
     public CatchConfig(RobotConfig config, ConfigTable biped, Biped legs)
     {
         on = biped.Flag("catch_steps", false);
+        if (on && config.Section<ImuConfig>().Imu is null) throw biped.Error("catch_steps", "needs an [imu] table");
         size = (legs.Left.Thigh + legs.Left.Shin) / TunedLeg;
         pace = Math.Sqrt(legs.Gains.Height / CartTable.Gravity) / TunedTimeConstant;
         hertz = config.Board.LoopHertz;
-        ConfigTable table = biped.Table("catch");
-        numbers = [.. Read(table.Table("ahead"), Ahead), .. Read(table.Table("back"), Back), .. Read(table.Table("aside"), Aside)];
+        ConfigTable standing = biped.Table("catch").Table("standing"), walking = biped.Table("catch").Table("walking");
+        double[][][] tables =
+        [
+            [.. Tuned.Select(row => Read(standing, row.Key, row.Unit, row.Standing))],
+            [.. Tuned.Select(row => Read(walking, row.Key, row.Unit, row.Walking))],
+        ];
+        shapes = [.. from table in tables from way in Enumerable.Range(0, 3) from row in table select row[way]];
+    }
+
+    private enum Unit
+    {
+        Length,
+        Angle,
+        Gain,
+        Time,
+        Rate,
     }
 
     /// <summary>Writes what the firmware's <c>BipedSettings</c> reads.</summary>
@@ -34,29 +63,22 @@ internal sealed class CatchConfig
     {
         writer.Flag(on);
         if (!on) return;
-        writer.Floats(numbers);
+        writer.Floats(shapes);
         writer.Int((int)Math.Ceiling(HoldSeconds * pace * hertz));
         writer.Int((int)Math.Ceiling(DrawSeconds * pace * hertz));
     }
 
-    /// <summary>In the order of <see cref="LungeShape"/>.</summary>
-    private double[] Read(ConfigTable table, Tuned tuned)
+    /// <summary>The defaults grow with the robot's legs, and slow down with its height.</summary>
+    private double[] Read(ConfigTable table, string key, Unit unit, double[] tuned)
     {
-        double Length(string key, double usual, double least) => table.Number(key, usual * size, least * size, 1000 * TunedLeg * size) / 1000;
-        double Angle(string key, double usual) => double.DegreesToRadians(table.Number(key, usual, -45, 45));
-        IEnumerable<double> Rates(string key, double[] usual) =>
-            table.Numbers(key, 2, [.. usual.Select(rate => rate / pace)], 5, 1000).Select(double.DegreesToRadians);
-        return
-        [
-            Length("reach", tuned.Reach, 0), Length("lift", tuned.Lift, 0), Length("shift", tuned.Shift, -1000 * TunedLeg),
-            Angle("throw", tuned.Throw), Angle("toe", tuned.Toe), Angle("other_toe", tuned.OtherToe),
-            table.Number("give", tuned.Give, -1, 1), table.Number("damping", tuned.Damping * pace, -1, 1),
-            .. table.Numbers("seconds", 3, [.. tuned.Seconds.Select(seconds => seconds * pace)], 0.01, HoldSeconds * pace).Select(seconds => seconds * hertz),
-            .. Rates("rate", tuned.Rate), .. Rates("full_rate", tuned.FullRate),
-        ];
+        (double scale, double least, double most, double factor) = unit switch
+        {
+            Unit.Length => (size, -1000 * TunedLeg * size, 1000 * TunedLeg * size, 0.001),
+            Unit.Angle => (1, -45, 45, Math.PI / 180),
+            Unit.Gain => (1, -1, 1, 1),
+            Unit.Time => (pace, 0.01, HoldSeconds * pace, hertz),
+            _ => (1 / pace, 5, 1000, Math.PI / 180),
+        };
+        return [.. table.Numbers(key, 3, [.. tuned.Select(value => value * scale)], least, most).Select(value => value * factor)];
     }
-
-    private sealed record Tuned(
-        double Reach, double Lift, double Shift, double Throw, double Toe, double OtherToe, double Give, double Damping,
-        double[] Seconds, double[] Rate, double[] FullRate);
 }
