@@ -30,6 +30,10 @@ namespace ArmController.Firmware.Walking
         /// <summary>Whether a brace or a lunge has the legs; and whether the feet have yet to be closed after a lunge.</summary>
         private bool catching, regaining;
 
+        /// <summary>What is still to do for the step that is being planned, and its stride: null for one that closes the feet.</summary>
+        private Stage stage;
+        private Stride planning;
+
         public Walker(Machine machine, BipedSettings settings)
             : base(machine, settings.HoldsHeading)
         {
@@ -41,6 +45,13 @@ namespace ArmController.Firmware.Walking
             Upright[1] = biped.TorsoY;
             Upright[2] = biped.TorsoZ;
             Move.RestAt(Upright);
+        }
+
+        private enum Stage
+        {
+            Done,
+            Steer,
+            Foot,
         }
 
         public override int Line => Move.Active ? Move.Line : Gait.Walking ? Gait.Line : Count > 0 ? Next.Line : 0;
@@ -153,6 +164,7 @@ namespace ArmController.Firmware.Walking
             if (!lunge.IsPush(forward, sideways, Gait.Walking) || !HasRoom()) return false;
             lunge.Start(forward, sideways, Gait, Posture.Place);
             regaining = true;
+            stage = Stage.Done;
             Gait.Interrupt();
             TakeBack();
             return true;
@@ -161,7 +173,7 @@ namespace ArmController.Firmware.Walking
         private void Walk()
         {
             Gait gait = Gait;
-            if (gait.Due) Plan();
+            if (stage != Stage.Done || gait.Due) Plan();
             float heading = Posture.Place.Heading;
             gait.Advance();
             Posture.FollowGait();
@@ -173,12 +185,27 @@ namespace ArmController.Firmware.Walking
             Posture.FollowGait();
         }
 
+        /// <summary>A step is planned a stage in each frame, which keeps the worst frame short. It is taken much later.</summary>
         private void Plan()
         {
-            Stride stride = Count > 0 && !regaining && (!Machine.Holding || Gait.Planner.Ahead) ? Next : null;
-            if (Compass != null && stride != null && Gait.Planner.Side != 0) Steer();
-            Gait.Plan(stride);
-            if (stride != null) DropIfDone();
+            Gait gait = Gait;
+            if (stage == Stage.Steer)
+            {
+                if (Compass != null && planning != null && gait.Planner.Side != 0) Steer();
+                stage = Stage.Foot;
+                if (!gait.Due) return;
+            }
+
+            if (stage == Stage.Foot)
+            {
+                gait.PlanFoot(planning);
+                if (planning != null) DropIfDone();
+            }
+
+            stage = Stage.Done;
+            if (!gait.Due) return;
+            planning = Count > 0 && !regaining && (!Machine.Holding || gait.Planner.Ahead) ? Next : null;
+            if (gait.PlanWeight(planning)) stage = Stage.Steer;
         }
 
         /// <summary>Turns the steps to come. That only makes up for slipping, so their frame on the floor turns back about the same point.</summary>
@@ -201,6 +228,7 @@ namespace ArmController.Firmware.Walking
             Origin.Face(Footprint.Wrap(heading));
             Gait.Reset();
             regaining = false;
+            stage = Stage.Done;
         }
     }
 }

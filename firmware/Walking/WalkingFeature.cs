@@ -11,7 +11,7 @@ namespace ArmController.Firmware.Walking
     internal sealed class WalkingFeature : Feature
     {
         /// <summary>The length of the queue's spline. A biped queues only joint moves, which take two knots each.</summary>
-        private const int Knots = 64;
+        private const int Knots = 32;
 
         private Legs legs;
         private Dance[] dances;

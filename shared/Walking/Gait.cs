@@ -66,20 +66,32 @@ namespace ArmController.Walking
         /// <summary>Call before each frame. Plans the next step if it is due: one of this stride, or with null one toward a stop.</summary>
         public void Plan(Stride stride)
         {
-            if (planned > previewFrames || (stride == null && Planner.Side == 0)) return;
+            if (PlanWeight(stride)) PlanFoot(stride);
+        }
+
+        /// <summary>The first half of <see cref="Plan"/>. If true, the second must follow before the gait is <see cref="Due"/> again.</summary>
+        public bool PlanWeight(Stride stride)
+        {
+            if (planned > previewFrames || (stride == null && Planner.Side == 0)) return false;
             int line = stride == null ? last.Line : stride.Line;
             int warning = previewFrames - biped.ShiftFrames;
             if (stride == null ? Planner.Closed : Planner.Side == 0 && (planned == 0 || planned < warning - 1))
             {
                 Planner.Side = 0;
                 Append(Planner.Path, 0, stride == null ? previewFrames + biped.ShiftFrames : warning, line);
-                return;
+                return false;
             }
 
             int side = Planner.Side == 0 ? stride.Side : -Planner.Side;
             support.SetBeside(Planner.Path, 0, -side * (biped.HalfStance - biped.ZmpInset));
             Append(support, side, biped.StepFrames, line);
-            if (stride != null && stride.Side == side) last.Stride = stride;
+            return true;
+        }
+
+        /// <summary>The second half: chooses where the foot lands, and counts the step off its stride.</summary>
+        public void PlanFoot(Stride stride)
+        {
+            if (stride != null && stride.Side == last.Side) last.Stride = stride;
             Planner.Step(stride, last.Landing);
         }
 
