@@ -14,19 +14,19 @@ internal sealed class CatchConfig
     /// <summary>In the order of <see cref="LungeShape"/>.</summary>
     private static readonly (string Key, Unit Unit, double[] Standing, double[] Walking)[] Tuned =
     [
-        ("reach", Unit.Length, [105, 95, 120], [105, 102, 100]),
-        ("lift", Unit.Length, [29, 38, 13], [29, 48, 20]),
-        ("shift", Unit.Length, [-28, 0, 33], [-28, 22, 20]),
-        ("throw", Unit.Angle, [-12, -9, 1], [-12, -1, 0]),
-        ("toe", Unit.Angle, [14, -16, 21], [14, -37, 20]),
-        ("other_toe", Unit.Angle, [-13, -21, 2], [-13, -8, 0]),
-        ("give", Unit.Gain, [0.1, -0.35, -0.47], [0.1, -0.14, -0.3]),
-        ("damping", Unit.Gain, [0.031, -0.06, -0.009], [0.031, -0.005, 0]),
-        ("out_seconds", Unit.Time, [0.13, 0.04, 0.02], [0.13, 0.11, 0.03]),
-        ("down_seconds", Unit.Time, [0.21, 0.18, 0.18], [0.21, 0.14, 0.14]),
-        ("torso_seconds", Unit.Time, [0.13, 0.22, 0.08], [0.13, 0.3, 0.12]),
-        ("rate", Unit.Rate, [63, 55, 50], [115, 115, 70]),
-        ("full_rate", Unit.Rate, [50, 80, 70], [150, 213, 100]),
+        ("reach", Unit.Length, [105, 132, 118], [105, 87, 89]),
+        ("lift", Unit.Length, [29, 48, 13], [29, 53, 10]),
+        ("shift", Unit.Length, [-28, 11, 42], [-28, 32, 26]),
+        ("throw", Unit.Angle, [-12, -1, 2], [-12, -3, -10]),
+        ("toe", Unit.Angle, [14, -7, 23], [14, -34, 13]),
+        ("other_toe", Unit.Angle, [-13, -22, -1], [-13, -11, -25]),
+        ("give", Unit.Gain, [0.1, -0.257, -0.579], [0.1, 0.061, -0.166]),
+        ("damping", Unit.Gain, [0.031, 0.005, 0.002], [0.031, 0.006, 0.006]),
+        ("out_seconds", Unit.Time, [0.13, 0.086, 0.02], [0.13, 0.098, 0.06]),
+        ("down_seconds", Unit.Time, [0.21, 0.168, 0.183], [0.21, 0.149, 0.168]),
+        ("torso_seconds", Unit.Time, [0.13, 0.151, 0.081], [0.13, 0.277, 0.068]),
+        ("rate", Unit.Rate, [63, 41, 52], [115, 112, 77]),
+        ("full_rate", Unit.Rate, [50, 106, 77], [150, 210, 138]),
     ];
 
     private readonly bool on;
