@@ -14,19 +14,19 @@ internal sealed class CatchConfig
     /// <summary>In the order of <see cref="LungeShape"/>.</summary>
     private static readonly (string Key, Unit Unit, double[] Standing, double[] Walking)[] Tuned =
     [
-        ("reach", Unit.Length, [105, 132, 118], [105, 87, 89]),
-        ("lift", Unit.Length, [29, 48, 13], [29, 53, 10]),
-        ("shift", Unit.Length, [-28, 11, 42], [-28, 32, 26]),
-        ("throw", Unit.Angle, [-12, -1, 2], [-12, -3, -10]),
-        ("toe", Unit.Angle, [14, -7, 23], [14, -34, 13]),
-        ("other_toe", Unit.Angle, [-13, -22, -1], [-13, -11, -25]),
-        ("give", Unit.Gain, [0.1, -0.257, -0.579], [0.1, 0.061, -0.166]),
-        ("damping", Unit.Gain, [0.031, 0.005, 0.002], [0.031, 0.006, 0.006]),
-        ("out_seconds", Unit.Time, [0.13, 0.086, 0.02], [0.13, 0.098, 0.06]),
-        ("down_seconds", Unit.Time, [0.21, 0.168, 0.183], [0.21, 0.149, 0.168]),
-        ("torso_seconds", Unit.Time, [0.13, 0.151, 0.081], [0.13, 0.277, 0.068]),
-        ("rate", Unit.Rate, [63, 41, 52], [115, 112, 77]),
-        ("full_rate", Unit.Rate, [50, 106, 77], [150, 210, 138]),
+        ("reach", Unit.Length, [107, 132, 118], [105, 107, 89]),
+        ("lift", Unit.Length, [30, 48, 13], [29, 47, 10]),
+        ("shift", Unit.Length, [-26, 11, 42], [-28, 24, 26]),
+        ("throw", Unit.Angle, [-13, -1, 2], [-12, -1, -10]),
+        ("toe", Unit.Angle, [20, -7, 23], [14, -27, 13]),
+        ("other_toe", Unit.Angle, [-10, -22, -1], [-13, -13, -25]),
+        ("give", Unit.Gain, [0.086, -0.257, -0.579], [0.1, -0.142, -0.166]),
+        ("damping", Unit.Gain, [0.032, 0.005, 0.002], [0.031, 0.015, 0.006]),
+        ("out_seconds", Unit.Time, [0.123, 0.086, 0.02], [0.13, 0.05, 0.06]),
+        ("down_seconds", Unit.Time, [0.179, 0.168, 0.183], [0.21, 0.148, 0.168]),
+        ("torso_seconds", Unit.Time, [0.161, 0.151, 0.081], [0.13, 0.151, 0.068]),
+        ("rate", Unit.Rate, [78, 41, 52], [115, 127, 77]),
+        ("full_rate", Unit.Rate, [76, 106, 77], [150, 201, 138]),
     ];
 
     private readonly bool on;
