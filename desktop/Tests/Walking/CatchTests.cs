@@ -9,7 +9,7 @@ public class CatchTests
 {
     private const string Walk = "$Walk=6,40,0,0";
 
-    /// <summary>The lunges were tuned on another seed, and on earlier moments of the walk.</summary>
+    /// <summary>The lunges were tuned on another seed, and on an earlier stride of the walk.</summary>
     private const int Seed = 77;
 
     private static readonly RobotConfig Catching = Bipeds.Load("biped-12");
@@ -23,7 +23,8 @@ public class CatchTests
         Assert.False(Standing(Bipeds.Load("biped-12", "biped.balance = false"), size, direction).StayedUp);
         Trial trial = Standing(Catching, size, direction);
         Assert.True(trial.StayedUp);
-        Assert.InRange(trial.X * double.CosPi(direction / 180.0) + trial.Y * double.SinPi(direction / 180.0), 20, 250);
+        double[] place = trial.Rig.Sender.Query().Position;
+        Assert.InRange(place[0] * double.CosPi(direction / 180.0) + place[1] * double.SinPi(direction / 180.0), 20, 80);
         trial.Rig.AssertWithinLimits();
     }
 

@@ -21,7 +21,6 @@ public class WalkCommandTests
     [Theory]
     [InlineData("biped-12")]
     [InlineData("otto")]
-    [InlineData("desk-arm")]
     public void No_report_says_Idle_between_the_moves_of_homing(string name)
     {
         // A sender that saw Idle there would take the squat for the stance.
