@@ -10,8 +10,8 @@ namespace ArmController.Firmware.Walking
     [MayAllocate]
     internal sealed class WalkingFeature : Feature
     {
-        /// <summary>The length of the queue's spline. A biped queues only joint moves, which take two knots each.</summary>
-        private const int Knots = 32;
+        /// <summary>The length of the queue's spline. A biped queues only joint moves, which each end at rest, so five are enough.</summary>
+        private const int Knots = 16;
 
         private Legs legs;
         private Dance[] dances;

@@ -18,10 +18,10 @@ namespace ArmController.HardwareTests
         private long now;
 
         /// <summary>Takes its time and its collector from a real board if one is given; otherwise time passes only in sleeps.</summary>
-        public MemoryBoard(Board clock = null)
+        public MemoryBoard(Board clock = null, byte[] record = null)
         {
             this.clock = clock;
-            RecordStore.Save(this, TestArm.Record);
+            RecordStore.Save(this, record ?? TestArm.Record);
             Controller = new Controller(this);
             Finish();
         }

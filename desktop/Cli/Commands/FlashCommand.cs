@@ -41,7 +41,7 @@ internal sealed class FlashCommand : Command
         Console.WriteLine(pretend ? $"# build {firmware.Project} into {firmware.Output}" : $"building {firmware.Project}");
         if (config is not null)
         {
-            Console.WriteLine($"{(pretend ? "# " : "")}leaving out what {config.Name} does not need: {string.Join(", ", ImageParts.Unused(config))}");
+            Console.WriteLine($"{(pretend ? "# " : "")}leaving out {ImageParts.Unused(config)}, which {config.Name} does not need");
         }
 
         if (!pretend) Console.WriteLine($"built {firmware.Output} ({firmware.Build(config)} bytes)");

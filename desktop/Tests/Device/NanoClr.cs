@@ -10,7 +10,7 @@ internal static class NanoClr
     private static readonly string Folder = Path.Combine(AppContext.BaseDirectory, "nano");
     private static readonly Lock Building = new();
     private static readonly Lazy<bool> IsDouble = new(FindPrecision);
-    private static NanoBuilder builder;
+    private static readonly Dictionary<string, NanoBuilder> Builders = [];
     private static int replays;
 
     public static NanoTools Tools
@@ -33,13 +33,19 @@ internal static class NanoClr
         }
     }
 
-    public static string[] Build(NanoProject project)
+    /// <summary>Each kind of image has a folder of its own, named for what it leaves out.</summary>
+    public static string[] Build(NanoProject project, string without = "")
     {
-        lock (Building) return (builder ??= new NanoBuilder(Tools, Folder)).Build(project);
+        lock (Building)
+        {
+            Builders.TryAdd(without, new NanoBuilder(Tools, Path.Combine(Folder, without)));
+            return Builders[without].Build(project);
+        }
     }
 
     /// <summary>Runs an application, or a test assembly under its launcher, and returns the lines printed.</summary>
-    public static string[] Run(NanoProject project) => Interpreter.Capture(["--assemblies", .. Build(project)]).Text.Split(['\r', '\n'], StringSplitOptions.RemoveEmptyEntries);
+    public static string[] Run(NanoProject project, string without = "") =>
+        Interpreter.Capture(["--assemblies", .. Build(project, without)]).Text.Split(['\r', '\n'], StringSplitOptions.RemoveEmptyEntries);
 
     /// <summary>Homes a robot and streams lines on the virtual board, then checks that the firmware does the same on nanoCLR.</summary>
     public static void AssertSame(string robot, params string[] lines) => AssertSame(Robots.RobotConfig.Load(robot), rig => rig.Run(["$H", .. lines]));
@@ -58,14 +64,39 @@ internal static class NanoClr
         NanoProject[] tapes = [.. recording.Parts.Select((bytes, part) => Generate(
             $"Tape{number}x{part}", $"public static class Tape{number}x{part} {{ public static byte[] Get() => new byte[] {{ {string.Join(',', bytes)} }}; }}"))];
         NanoProject main = Generate($"Main{number}", $"class Replay {{ static void Main() => Entry.Play(new byte[][] {{ {string.Join(',', tapes.Select(tape => tape.Name + ".Get()"))} }}); }}");
-        NanoProject application = NanoProject.Load(Repo.PathOf(NanoProject.Application)), firmware = application.References[^1];
-        firmware = firmware with { Libraries = [.. firmware.Libraries, "nanoFramework.Runtime.Native"] };
+        var application = NanoProject.Load(Repo.PathOf(NanoProject.Application));
+        string[] libraries = [.. application.References[^1].Libraries, "nanoFramework.Runtime.Native"];
+
+        // As flash makes it: whole for a board that gets its robot later.
+        string without = options.Blank ? "" : ImageParts.Unused(config);
         if (!options.Blank) application = ImageParts.For(application, config);
         NanoProject player = Generate("ArmController.Replay", "public class Entry { public static void Play(byte[][] parts) => ArmController.Replay.Player.Play(parts, System.Console.WriteLine); }");
-        player = player with { Sources = [.. player.Sources, .. Directory.GetFiles(Repo.PathOf("hardware-tests/Replay"))], Libraries = firmware.Libraries, References = [.. firmware.References, firmware] };
+        player = player with { Sources = [.. player.Sources, .. Directory.GetFiles(Repo.PathOf("hardware-tests/Replay"))], Libraries = libraries, References = application.References };
 
-        double worst = recording.Compare(Run(main with { IsApplication = true, Libraries = firmware.Libraries, References = [.. application.References, player, .. tapes] }));
+        double worst = recording.Compare(Run(main with { IsApplication = true, Libraries = libraries, References = [.. player.References, player, .. tapes] }, without));
         TestContext.Current.TestOutputHelper?.WriteLine($"{config.Name}: {recording.Rig.Frames.Count} frames on nanoCLR in {(IsDouble.Value ? "double" : "single")} precision, joint targets within {worst:G3}° of the desktop's; {recording.Rig.Simulation.Meter.Summary()}");
+    }
+
+    /// <summary>Starts an image on a board that has a record stored, pushes that record again, and returns what the board says.</summary>
+    public static string[] Meet(NanoProject image, string without, byte[] record)
+    {
+        IEnumerable<string> lines = [$"$Push={record.Length}", .. record.Chunk(50).Select(part => $"$Push=+{Convert.ToHexString(part)}"), "$Push"];
+        NanoProject visit = Generate($"Visit{without}", $$"""
+            class Visit
+            {
+                static void Main()
+                {
+                    var board = new ArmController.HardwareTests.MemoryBoard(null, new byte[] { {{string.Join(',', record)}} });
+                    System.Console.WriteLine(board.Printed);
+                    foreach (string line in new[] { "{{string.Join("\", \"", lines)}}" }) System.Console.WriteLine(board.Run(line));
+                    if (ArmController.Firmware.Records.RecordStore.Load(board).Slot == 0) System.Console.WriteLine("still in force");
+                }
+            }
+            """);
+
+        // The firmware's insides are open to an assembly of this name.
+        string[] sources = [.. visit.Sources, Repo.PathOf("hardware-tests/Logic/MemoryBoard.cs"), Repo.PathOf("hardware-tests/Logic/TestArm.cs")];
+        return Run(new NanoProject("NFUnitTest", true, sources, image.References[^1].Libraries, image.References), without);
     }
 
     /// <summary>The interpreter can be built with its functions in either precision.</summary>

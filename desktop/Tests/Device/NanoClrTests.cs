@@ -25,6 +25,24 @@ public class NanoClrTests(ITestOutputHelper output)
         Assert.DoesNotContain("Ready.", NanoClr.Run(application with { References = application.References[1..] }));
     }
 
+    [Theory]
+    [InlineData("desk-arm", "biped-12", "walking")]
+    [InlineData("biped-12", "desk-arm", "arms")]
+    public void An_image_for_one_robot_links_and_refuses_a_record_that_needs_what_it_left_out(string robot, string other, string part)
+    {
+        var config = RobotConfig.Load(robot);
+        string without = ImageParts.Unused(config);
+        NanoProject image = ImageParts.For(NanoProject.Load(Repo.PathOf(NanoProject.Application)), config);
+        Assert.DoesNotContain(NanoClr.Build(image, without), path => Path.GetFileName(path).Contains(without));
+        Assert.Contains("Ready.", NanoClr.Run(image, without));
+
+        string[] said = NanoClr.Meet(image, without, RobotConfig.Load(other).ToRecord());
+        output.WriteLine(string.Join('\n', said));
+        Assert.Equal(2, said.Count(line => line.Contains($"needs the part for {part}, which was left out")));
+        Assert.Contains("error:7", said);
+        Assert.Contains("still in force", said);
+    }
+
     [Fact]
     public void The_hardware_tests_pass_under_the_real_launcher()
     {

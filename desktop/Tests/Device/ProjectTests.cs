@@ -23,12 +23,15 @@ public class ProjectTests(ITestOutputHelper output)
         Assert.Equal(expected.Order(), Application.References.Append(Application).SelectMany(project => project.Sources).Distinct().Order());
     }
 
-    [Fact]
-    public void Each_assembly_compiles_on_those_below_it_and_fits_its_16_bit_addresses()
+    [Theory]
+    [InlineData(null)]
+    [InlineData("desk-arm")]
+    [InlineData("biped-12")]
+    public void Each_assembly_compiles_on_those_below_it_and_fits_its_16_bit_addresses(string robot)
     {
         Dictionary<string, MetadataReference> known = [];
         MetadataReference Find(string name) => known.GetValueOrDefault(name) ?? MetadataReference.CreateFromFile(Path.Combine(DeviceFolder, name + ".dll"));
-        foreach (NanoProject project in Application.References)
+        foreach (NanoProject project in (robot is null ? Application : ImageParts.For(Application, Robots.RobotConfig.Load(robot))).References)
         {
             using var image = new MemoryStream();
             var compilation = CSharpCompilation.Create(project.Name,

@@ -15,7 +15,7 @@ namespace ArmController.Firmware.Arms.Building
     internal sealed class ArmsFeature : Feature
     {
         /// <summary>The length of the queue's spline.</summary>
-        private const int Knots = 96;
+        private const int Knots = 64;
 
         private Arm arm;
         private HeadTracker head;
