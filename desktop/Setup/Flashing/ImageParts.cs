@@ -27,10 +27,14 @@ internal static partial class ImageParts
         NanoProject core = kept[0], body = kept.Skip(1).Single(project => !Joined.Contains(project.Name));
         NanoProject[] joined = [.. kept.Where(project => Joined.Contains(project.Name))];
 
-        core = core with { Sources = Named(core.Sources, kept.Skip(1).Append(application).SelectMany(project => project.Sources)) };
-        var common = new NanoProject(Joined[0], false,
-            [.. joined.SelectMany(project => project.Sources).Distinct()], [.. joined.SelectMany(project => project.Libraries).Distinct()], [core]);
-        return application with { References = [core, common, body with { References = [core, common] }] };
+        string[] commonFiles = [.. joined.SelectMany(project => project.Sources).Distinct()];
+
+        // The math that only the body uses goes into the body's assembly.
+        string[] commonMath = Named(core.Sources, [.. commonFiles, .. application.Sources]);
+        string[] bodyFiles = [.. body.Sources, .. Named(core.Sources, body.Sources).Except(commonMath)];
+        core = core with { Sources = commonMath };
+        var common = new NanoProject(Joined[0], false, commonFiles, [.. joined.SelectMany(project => project.Libraries).Distinct()], [core]);
+        return application with { References = [core, common, body with { Sources = bodyFiles, References = [core, common] }] };
     }
 
     /// <summary>The files that declare a type whose name some users' code has, or that of another such file. A file with no type stays.</summary>
