@@ -45,6 +45,7 @@ namespace ArmController.Firmware.Arms
         public Arm(Machine machine, Record record)
         {
             this.machine = machine;
+            machine.Readout.Scratch = Scratch;
             RecordReader reader = record.Find(Section.Motion);
             float floor = KeepOut.NoFloor;
             if (reader != null)

@@ -1,3 +1,4 @@
+using ArmController.Geometry;
 using ArmController.Kinematics;
 using ArmController.Motion;
 
@@ -8,6 +9,9 @@ namespace ArmController.Firmware.Control
     {
         /// <summary>The chain to the tip; null on a biped. Moves are planned with it, so a report may call only its GetPose.</summary>
         public Chain Chain;
+
+        /// <summary>Where a report puts the chain's pose, for the length of a slice; null on a biped.</summary>
+        public Transform Scratch;
 
         /// <summary>The work offset of X, Y, Z, A, B and C, in metres and radians.</summary>
         public readonly float[] WorkOffset = new float[6];

@@ -24,7 +24,6 @@ namespace ArmController.Firmware.Control
 
         private readonly Machine machine;
         private readonly TextBuffer text;
-        private readonly Transform tip = new Transform();
         private readonly Vector3 angles = new Vector3();
         private readonly float[] pose = new float[6], targets, measured;
         private Phase phase;
@@ -108,6 +107,7 @@ namespace ArmController.Firmware.Control
                 return;
             }
 
+            Transform tip = machine.Readout.Scratch;
             machine.Readout.Chain.GetPose(targets, tip);
             tip.GetRollPitchYaw(angles);
             pose[0] = tip.X; pose[1] = tip.Y; pose[2] = tip.Z;

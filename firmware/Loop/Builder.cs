@@ -6,6 +6,7 @@ using ArmController.Firmware.Records;
 using ArmController.Firmware.Reports;
 using ArmController.Firmware.Safety;
 using ArmController.Firmware.Storage;
+using ArmController.Geometry;
 using ArmController.Kinematics;
 
 namespace ArmController.Firmware.Loop
@@ -44,6 +45,7 @@ namespace ArmController.Firmware.Loop
         private void AddNoBody(Machine machine)
         {
             machine.Readout.Chain = new Chain(machine.Model.Tree, machine.Tip);
+            machine.Readout.Scratch = new Transform();
             Parts.Queue = new MoveQueue(machine, null, NoKnots);
             Parts.Mover = new NoMover();
         }

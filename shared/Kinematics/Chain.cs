@@ -42,6 +42,7 @@ namespace ArmController.Kinematics
         /// <summary>The columns are complete for the last <see cref="Forward"/>, and may have been edited since.</summary>
         internal bool HasJacobian;
 
+        /// <summary>The first joint's pose; null if it is upright, for then its link holds that.</summary>
         private readonly Transform start = new Transform();
         private readonly float tipCos, tipSin;
         private readonly bool tipTurns;
@@ -66,6 +67,7 @@ namespace ArmController.Kinematics
             tipTurns = tipSin != 0 || tipCos < 0;
             Path = Links.Length > 0 ? Links[0] : null;
             upright = Path != null && ChainCompiler.StandUpright(Path, start);
+            if (upright) start = null;
             Size = Scalar.Max(ChainCompiler.Reach(moving, Links), 0.01f);
 
             int followers = 0, slides = 0;
@@ -246,7 +248,9 @@ namespace ArmController.Kinematics
         /// <summary>False if the target's position is farther from the first joint than all links laid end to end.</summary>
         internal bool MayReach(Transform target)
         {
-            float x = target.X - start.X, y = target.Y - start.Y, z = target.Z - start.Z;
+            float x = target.X - (upright ? Path.PivotX : start.X);
+            float y = target.Y - (upright ? Path.PivotY : start.Y);
+            float z = target.Z - (upright ? Path.PivotZ : start.Z);
             return x * x + y * y + z * z < 1.001f * Size * Size;
         }
 

@@ -14,7 +14,7 @@ namespace ArmController.Firmware.Arms.Building
     [MayAllocate]
     internal sealed class ArmsFeature : Feature
     {
-        /// <summary>The length of the queue's spline.</summary>
+        /// <summary>The length of the queue's spline: sixteen lines of four knots. A knot of six joints takes 65 bytes.</summary>
         private const int Knots = 64;
 
         private Arm arm;

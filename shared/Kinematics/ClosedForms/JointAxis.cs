@@ -18,6 +18,9 @@ namespace ArmController.Kinematics
             Point = point;
         }
 
+        /// <summary>The same for a joint that only orients, which takes less of a board's heap.</summary>
+        public JointAxis WithoutPoint() => new JointAxis(Index, Direction, null);
+
         /// <summary>Turns a direction about the axis: v·cos + (w × v)·sin + w·(w·v)·(1 - cos).</summary>
         public void Turn(float angle, Vector3 v, Vector3 result)
         {

@@ -13,9 +13,9 @@ namespace ArmController.Kinematics
         public SphericalWristForm(IkFamily family, Chain chainAtZero, JointAxis[] axes, PlanarArm arm, Vector3 centre)
             : base(family, 4, chainAtZero, axes[0], arm, centre)
         {
-            fourth = axes[3];
-            fifth = axes[4];
-            sixth = axes[5];
+            fourth = axes[3].WithoutPoint();
+            fifth = axes[4].WithoutPoint();
+            sixth = axes[5].WithoutPoint();
         }
 
         public override bool SolveBranch(IkGoal goal, int branch, bool hasty, float[] seed, float[] values)
