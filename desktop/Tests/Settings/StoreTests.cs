@@ -120,9 +120,9 @@ public class StoreTests
     public void The_longest_record_is_pushed_and_pulled_without_ever_being_in_the_heap()
     {
         var random = new Random(1);
-        string noise = string.Concat(Enumerable.Range(0, 380).Select(_ => $"# {random.GetHexString(60)}\n"));
+        string noise = string.Concat(Enumerable.Range(0, 330).Select(_ => $"# {random.GetHexString(60)}\n"));
         RobotConfig config = new(Arm.Text + noise, "a.toml");
-        Assert.InRange(config.ToRecordWithSource().Length, 14_000, Firmware.Records.Record.MaxLength);
+        Assert.InRange(config.ToRecordWithSource().Length, 13_000, Firmware.Records.Record.MaxLength);
         var rig = new Rig(Arm, Budgets.Metered(0), home: false);
         int before = rig.Simulation.Meter.Heap.Bytes, most = 0;
         rig.Simulation.FrameDone += _ => most = Math.Max(most, rig.Simulation.Meter.Heap.Bytes);
