@@ -60,15 +60,15 @@ internal static class NanoClr
         var recording = new Recording(config, options with { Meter = true, OpcodeNanoseconds = options.Meter ? options.OpcodeNanoseconds : 0, DoublePrecision = IsDouble.Value });
         drive(recording.Rig);
 
+        // The image is as flash makes it: whole for a board that gets its robot later.
+        string without = options.Blank ? "" : ImageParts.Unused(config);
         int number = Interlocked.Increment(ref replays);
         NanoProject[] tapes = [.. recording.Parts.Select((bytes, part) => Generate(
-            $"Tape{number}x{part}", $"public static class Tape{number}x{part} {{ public static byte[] Get() => new byte[] {{ {string.Join(',', bytes)} }}; }}"))];
+            $"Tape{number}x{part}", $"public static class Tape{number}x{part} {{ public static byte[] Get() => new byte[] {{ {string.Join(',', bytes)} }}; }}", without))];
         NanoProject main = Generate($"Main{number}", $"class Replay {{ static void Main() => Entry.Play(new byte[][] {{ {string.Join(',', tapes.Select(tape => tape.Name + ".Get()"))} }}); }}");
         var application = NanoProject.Load(Repo.PathOf(NanoProject.Application));
         string[] libraries = [.. application.References[^1].Libraries, "nanoFramework.Runtime.Native"];
 
-        // As flash makes it: whole for a board that gets its robot later.
-        string without = options.Blank ? "" : ImageParts.Unused(config);
         if (!options.Blank) application = ImageParts.For(application, config);
         NanoProject player = Generate("ArmController.Replay", "public class Entry { public static void Play(byte[][] parts) => ArmController.Replay.Player.Play(parts, System.Console.WriteLine); }");
         player = player with { Sources = [.. player.Sources, .. Directory.GetFiles(Repo.PathOf("hardware-tests/Replay"))], Libraries = libraries, References = application.References };
@@ -106,9 +106,9 @@ internal static class NanoClr
         return Assert.Single(Run(probe with { IsApplication = true, Libraries = ["mscorlib", "System.Math"] }), line => line is "double" or "single") == "double";
     }
 
-    private static NanoProject Generate(string name, string source)
+    private static NanoProject Generate(string name, string source, string without = "")
     {
-        string path = Path.Combine(Directory.CreateDirectory(Folder).FullName, name + ".cs");
+        string path = Path.Combine(Directory.CreateDirectory(Path.Combine(Folder, without)).FullName, name + ".cs");
         lock (Building) File.WriteAllText(path, source);
         return new NanoProject(name, false, [path], ["mscorlib"], []);
     }
