@@ -41,6 +41,7 @@ internal sealed class FollowBenchmark : Benchmark
         string trails = $"{Swing(FollowStream.FirstJoint)} | {Swing(FollowStream.EveryJoint)}";
         double overshoot = Math.Max(0, stream.Overshoot(hertz, FollowStream.Noise)), tremor = stream.Tremor(hertz);
         Meter meter = stream.Board.Meter;
+        if (Environment.GetEnvironmentVariable("PROFILE") is not null) Console.Error.WriteLine(meter.Slices);
         return $"{robot} | {kind} | {hertz} | {trails} | {overshoot:F2} | {tremor:F3} | {meter.Slices.Worst:N0} | {meter.SteadyAllocations}";
     }
 

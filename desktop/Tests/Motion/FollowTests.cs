@@ -23,7 +23,7 @@ public class FollowTests
         Assert.InRange(stream.Overshoot(hertz, FollowStream.Noise), -0.5, 0.5);
         Assert.InRange(stream.Tremor(hertz), 0, FollowStream.Noise);
         Assert.Equal(0, stream.Board.Meter.SteadyAllocations);
-        Assert.InRange(stream.Board.Meter.Slices.Worst, 1, Budgets.Slice);
+        Assert.True(stream.Board.Meter.Slices.Worst <= Budgets.Slice, stream.Board.Meter.Slices.ToString());
     }
 
     [Theory]

@@ -39,17 +39,14 @@ namespace ArmController.Firmware.Arms.Following
             parts.Add(new Fence(machine, arm, Follower));
         }
 
-        /// <summary>Whether a target can be taken in the slice that has read it.</summary>
-        public bool IsQuick => machine.Source == Follower && !machine.Readout.Echoes;
-
-        public override Outcome Begin(Line line) => Read(line, values) ?? (IsQuick ? Continue() : Outcome.Working);
+        public override Outcome Begin(Line line) => Read(line, values) ?? Outcome.Working;
 
         public override Outcome Continue() => Take(values, false);
 
         /// <summary>Reads a target whose last value, the grip, may be left out. Null if it is to be taken.</summary>
         public Outcome Read(Line line, float[] target)
         {
-            if (IsOvertaken(line)) return Intake.PassOver();
+            if (!Intake.IsStarved && IsOvertaken(line)) return Intake.PassOver();
             int last = target.Length - 1;
             target[last] = NoGrip;
             lineLength = line.Length;
@@ -91,7 +88,7 @@ namespace ArmController.Firmware.Arms.Following
             byte[] ring = receiver.Ring;
             int at = receiver.Head, end = at + LongestPrefix;
             while (at < end && ring[at % Receiver.Capacity] != '$' && (ring[at % Receiver.Capacity] != '\n' || at == receiver.Head)) at++;
-            return ring[at % Receiver.Capacity] == '$' && ring[(at + 1) % Receiver.Capacity] == 'F' && !Intake.IsStarved;
+            return ring[at % Receiver.Capacity] == '$' && ring[(at + 1) % Receiver.Capacity] == 'F';
         }
 
         [MayAllocate]
@@ -113,7 +110,7 @@ namespace ArmController.Firmware.Arms.Following
             follow.Intake.PoseGoal = new PoseGoal(arm, follow.Follower);
         }
 
-        public override Outcome Begin(Line line) => follow.Read(line, values) ?? (follow.IsQuick ? Continue() : Outcome.Working);
+        public override Outcome Begin(Line line) => follow.Read(line, values) ?? Outcome.Working;
 
         public override Outcome Continue() => follow.Take(values, true);
     }

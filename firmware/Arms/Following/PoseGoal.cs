@@ -33,6 +33,9 @@ namespace ArmController.Firmware.Arms.Following
 
         /// <summary>Metres: the last miss; how much of it the last step was to blame for; and how far the target has moved since.</summary>
         private float miss, residue, travel;
+
+        /// <summary>Radians: the last step, before it was shortened.</summary>
+        private float largest;
         private bool rough, relocked;
 
         public PoseGoal(Arm arm, Follower follower)
@@ -48,6 +51,7 @@ namespace ArmController.Firmware.Arms.Following
             Measure,
             Solve,
             Apply,
+            Publish,
         }
 
         /// <summary>Whether it can take another pose.</summary>
@@ -59,8 +63,7 @@ namespace ArmController.Firmware.Arms.Following
         /// <summary>Takes a pose in millimetres and degrees, which arrived at some time as the newest of some.</summary>
         public void Aim(float[] pose, long arrived, int targets)
         {
-            bool starts = epoch != follower.Epoch;
-            if (starts) Start();
+            if (epoch != follower.Epoch) Start();
             float x = 0.001f * pose[0], y = 0.001f * pose[1], z = 0.001f * pose[2], dx = x - target.X, dy = y - target.Y, dz = z - target.Z;
             travel = Scalar.Sqrt(dx * dx + dy * dy + dz * dz);
             target.SetPosition(x, y, z);
@@ -70,7 +73,6 @@ namespace ArmController.Firmware.Arms.Following
             steps = 0;
             follower.Solving = true;
             phase = Phase.Measure;
-            if (!starts) Measure();
         }
 
         /// <summary>Joint values have taken the pose's place, so the next pose starts from wherever the arm is then.</summary>
@@ -81,6 +83,7 @@ namespace ArmController.Firmware.Arms.Following
         {
             if (phase == Phase.Solve) Solve();
             else if (phase == Phase.Apply) Apply();
+            else if (phase == Phase.Publish) Publish();
             else Measure();
         }
 
@@ -120,7 +123,7 @@ namespace ArmController.Firmware.Arms.Following
         private void Apply()
         {
             PoseTracker tracker = arm.Tracker;
-            float largest = tracker.Largest(tracker.Change, 0);
+            largest = tracker.Largest(tracker.Change, 0);
             if (!branch.Move(arm.Chain, values, tracker.Change, largest > LongestStep ? LongestStep / largest : 1, !relocked))
             {
                 relocked = true;
@@ -128,6 +131,11 @@ namespace ArmController.Firmware.Arms.Following
                 return;
             }
 
+            phase = Phase.Publish;
+        }
+
+        private void Publish()
+        {
             phase = Phase.Measure;
             bool leaps = rough || largest > RoughStep;
             rough = largest > RoughStep && steps < MostSteps;
