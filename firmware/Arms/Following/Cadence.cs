@@ -21,14 +21,14 @@ namespace ArmController.Firmware.Arms.Following
         /// <summary>Seconds. Targets that are further apart are no stream, but steps.</summary>
         private const float Longest = 0.25f;
 
-        private const float Shortest = 0.004f, RateSeconds = 0.025f, LevelSeconds = 0.06f, Jitter = 0.06f;
+        private const float Shortest = 0.004f, RateSeconds = 0.025f, LevelSeconds = 0.06f, Jitter = 0.05f;
 
         private const int MostSamples = 12;
 
         private int samples;
 
         /// <summary>Notes a sample that stands for some targets, of which it is the newest. False if it begins a stream.</summary>
-        public bool Note(long stamp, int targets)
+        public bool Note(long stamp, int targets, long now)
         {
             long elapsed = stamp - Stamp;
             Stamp = stamp;
@@ -47,7 +47,9 @@ namespace ArmController.Firmware.Arms.Following
             Hertz = 1 / span;
             RateGain = span / (span + RateSeconds);
             LevelGain = span / (span + LevelSeconds);
-            Horizon = span + Jitter;
+
+            // The next sample will take as long to get here as this one has.
+            Horizon = span + Jitter + (now > stamp ? (int)(now - stamp) * 1e-6f : 0);
             Patience = span + Horizon;
             return true;
         }

@@ -36,7 +36,7 @@ namespace ArmController.Firmware.Arms.Following
         
         /// <summary>The frames that the last survey took, and those by which this one looks ahead.</summary>
         private int duration, lead;
-        private bool rested, outside, wary;
+        private bool rested, wary;
 
         public Fence(Machine machine, Arm arm, Follower follower)
         {
@@ -58,10 +58,10 @@ namespace ArmController.Firmware.Arms.Following
         public override bool Work()
         {
             if (machine.Source != follower) return false;
-            if (epoch == follower.Epoch && phase == Phase.Sample && (frame == machine.Clock.Frames || !NeedsSurvey())) return false;
+            if (epoch == follower.Epoch && phase == Phase.Sample && frame == machine.Clock.Frames) return false;
             if (!follower.HasTurn()) return false;
             if (epoch != follower.Epoch) Start();
-            else if (phase == Phase.Sample) Sample();
+            else if (phase == Phase.Sample) Consider();
             else if (phase == Phase.Move) Move();
             else if (gauge.Step()) Measured();
             return true;
@@ -71,7 +71,6 @@ namespace ArmController.Firmware.Arms.Following
         {
             epoch = follower.Epoch;
             advance = ShortestAdvance;
-            outside = false;
             phase = gauge.IsNeeded && follower.Displaced ? Phase.Settle : Phase.Sample;
             foreach (Chaser chaser in follower.Chasers)
             {
@@ -84,20 +83,17 @@ namespace ArmController.Firmware.Arms.Following
             gauge.Start(0);
         }
 
-        /// <summary>Not if the bounds hold the goal already. It is then asked no more in this frame.</summary>
-        private bool NeedsSurvey()
+        /// <summary>No survey is needed while the bounds hold the goal.</summary>
+        private void Consider()
         {
-            if (gauge.IsNeeded && (outside || (outside = Aim()))) return true;
             frame = machine.Clock.Frames;
-            follower.Surveyed = follower.Revision;
-            return false;
+            if (gauge.IsNeeded && Aim()) Sample();
+            else follower.Surveyed = follower.Revision;
         }
 
         /// <summary>Lays out a survey around the place where the arm could stop, or a little further on if it is under way.</summary>
         private void Sample()
         {
-            frame = machine.Clock.Frames;
-            outside = false;
             lead = wary || follower.Paused ? 0 : duration;
             wary = false;
             float[] scales = arm.Tracker.Scales, widths = gauge.Widths;

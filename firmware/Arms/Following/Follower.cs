@@ -78,7 +78,7 @@ namespace ArmController.Firmware.Arms.Following
         /// <summary>Takes the newest of some targets that have arrived, in radians and metres.</summary>
         public void Sample(float[] values, long stamp, int targets)
         {
-            bool continues = Cadence.Note(stamp, targets) && !Lapsed;
+            bool continues = Cadence.Note(stamp, targets, machine.Clock.FrameStart) && !Lapsed;
             Lapsed = false;
             int i = 0;
             foreach (Chaser chaser in Chasers)

@@ -23,6 +23,9 @@ namespace ArmController.Firmware.Arms.Following
         /// <summary>The share of an offset within the slack that each sample removes.</summary>
         private const float Creep = 0.04f;
 
+        /// <summary>In scatters.</summary>
+        private const float Departure = 2;
+
         private readonly float mostScatter, fastest;
 
         /// <summary>The mean size of the samples' second difference.</summary>
@@ -64,7 +67,10 @@ namespace ArmController.Firmware.Arms.Following
             float median = a < b ? (now < a ? a : now > b ? b : now) : now < b ? b : now > a ? a : now;
             float rate = slope += cadence.RateGain * (median - slope), size = rate < 0 ? -rate : rate, drift = Drift * noise * cadence.Hertz + 1e-4f;
             if (size < 2 * drift) rate = size < drift ? 0 : 2 * (rate < 0 ? rate + drift : rate - drift);
-            Rate = rate;
+
+            // A target at rest has begun to move only once it has also left its place.
+            float away = value - Goal;
+            Rate = rate = Rate == 0 && away * away < Departure * Departure * noise * noise ? 0 : rate;
 
             float expected = level + rate * cadence.Elapsed, goal = Goal;
             level = value = expected + cadence.LevelGain * (value - expected);
