@@ -25,9 +25,7 @@ class Board:
         self.process = subprocess.Popen([*armctl, "sim", robot, *line, *options], stderr=subprocess.PIPE, text=True)
         assert self.process.stderr
         words = next(text for text in self.process.stderr if not text.startswith("warning")).split()
-        self.port = (
-            options[options.index("--pty") + 1] if not line else next(word for word in words if word.startswith("tcp:"))
-        )
+        self.port = options[options.index("--pty") + 1] if not line else next(word for word in words if word.startswith("tcp:"))
 
     def end(self) -> None:
         self.process.kill()
