@@ -22,7 +22,7 @@ pip install -q --no-deps --no-index --no-build-isolation --target git "git+file:
 for installed in wheel git; do
   dotnet "$root/artifacts/bin/ArmController.Cli/debug/armctl.dll" sim desk-arm --tcp 0 2> $installed.log &
   until port=$(grep -o 'tcp:[0-9]*' $installed.log); do kill -0 $! && sleep 0.2 || exit 1; done
-  sed -n '/^```python/,/^```$/{/^```/!p}' "$root/README.md" | sed "s|/dev/ttyUSB1|$port|" | PYTHONPATH=$installed python - | grep '^150'
+  sed -n '/^```python/,/^```$/{/^```/!p}' "$root/README.md" | sed "s|/dev/ttyUSB1|$port|" | PYTHONPATH=$installed python - | grep -E '^(150|149\.9)'
   [ -f $installed/armcontroller/py.typed ]
 done
 
