@@ -4,7 +4,7 @@ set -euo pipefail
 work=$(mktemp -d)
 trap 'rm -rf "$work"' EXIT
 for project in shared firmware desktop/{Robots,Client,Simulator}; do
-  dotnet pack $project --configuration Debug --no-build --output "$work/feed" --verbosity quiet
+  dotnet pack $project --configuration Debug --no-build -p:BuildProjectReferences=false --output "$work/feed" --verbosity quiet
 done
 mkdir "$work/example"
 cp examples/csharp/*.cs* "$work/example"
