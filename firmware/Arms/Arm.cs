@@ -57,7 +57,7 @@ namespace ArmController.Firmware.Arms
             float[] boxes = new float[reader == null ? 0 : 6 * reader.Byte()];
             for (int i = 0; i < boxes.Length; i++) boxes[i] = reader.Float();
             KeepOut = new KeepOut(floor, boxes);
-            reader = record.Find(MoreSections.Clearance);
+            reader = record.Find(Clearance.InRecord);
             if (reader != null) Clearance = new Clearance(machine.Model.Tree, reader);
             Use(new Chain(machine.Model.Tree, machine.Tip));
         }

@@ -15,6 +15,9 @@ namespace ArmController.Firmware.Records
     /// </summary>
     internal sealed class RobotModel
     {
+        /// <summary>Where a record holds the rest pose, unless that is the park pose.</summary>
+        public const Section RestSection = (Section)14;
+
         public readonly string Name = "";
         public readonly KinematicTree Tree;
 
@@ -59,7 +62,7 @@ namespace ArmController.Firmware.Records
 
             Tree = new KinematicTree(frames, constraints);
             if (Tree.Joints.Length == 0) throw new System.ArgumentException("the record has no joints");
-            reader = record.Find(MoreSections.Rest);
+            reader = record.Find(RestSection);
             foreach (Joint joint in Tree.Joints) joint.Rest = reader == null ? joint.Park : reader.Float();
         }
 
@@ -108,7 +111,13 @@ namespace ArmController.Firmware.Records
 
             // No servo turns without end, so on a board every joint has limits.
             float[] limits = reader.Flag() ? ServoTravel.Of(record, CountJoints(frames)) : v;
-            return new Joint(name, type, limits[0], limits[1], false) { Park = v[2], MaxSpeed = v[3], MaxAcceleration = v[4], MaxJerk = v[5] };
+            return new Joint(name, type, limits[0], limits[1], false)
+            {
+                Park = v[2],
+                MaxSpeed = v[3],
+                MaxAcceleration = v[4],
+                MaxJerk = v[5],
+            };
         }
 
         [MayAllocate]

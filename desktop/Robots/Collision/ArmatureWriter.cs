@@ -27,7 +27,7 @@ internal sealed class ArmatureWriter
         foreach (Hinge[] branch in points.Select(each => each.Path).OrderByDescending(path => path.Length))
         {
             if (marked.Exists(each => each.Body == branch.LastOrDefault())) continue;
-            if (Strides.Count > 0) Add(Stride.Restart, 40);
+            if (Strides.Count > 0) Add(ArmatureStep.Restart, 40);
             (x, y, z, at) = (Vector3.UnitX, Vector3.UnitY, Vector3.UnitZ, Vector3.Zero);
             for (int i = -1; i < branch.Length; i++)
             {
@@ -68,13 +68,13 @@ internal sealed class ArmatureWriter
         int value = hinge is null ? none : hinge.Frame.Joint?.Index ?? tree.Joints.Length + Array.IndexOf(Followers, hinge.Frame);
         if (hinge is { Slides: true })
         {
-            Add(Stride.Slide, 50, -offset);
+            Add(ArmatureStep.Slide, 50, -offset);
             Strides.Add((byte)value);
             (value, offset) = (none, 0);
         }
 
         if (value == none && Math.Abs(angle) < Speck) return;
-        Add(Stride.Turn, 105, angle - offset);
+        Add(ArmatureStep.Turn, 105, angle - offset);
         Strides.Add((byte)value);
         (float sin, float cos) = MathF.SinCos(angle);
         (x, y) = (x * cos + y * sin, y * cos - x * sin);
@@ -87,7 +87,7 @@ internal sealed class ArmatureWriter
         if (!hinge.Slides) GoTo(hinge.Pivot - hinge.Axis * Vector3.Dot(way, hinge.Axis));
         float cos = Vector3.Dot(hinge.Axis, z), sin = -Vector3.Dot(hinge.Axis, y);
         if (cos > 0 && Math.Abs(sin) < Speck) return;
-        Add(Stride.Twist, 85, cos, sin);
+        Add(ArmatureStep.Twist, 85, cos, sin);
         (y, z) = (y * cos + z * sin, z * cos - y * sin);
     }
 
@@ -95,13 +95,13 @@ internal sealed class ArmatureWriter
     {
         if (PlaceOf(body, point) >= 0) return;
         GoTo(point);
-        Add(Stride.Mark, 35);
+        Add(ArmatureStep.Mark, 35);
         marked.Add((body, point));
     }
 
     private void GoTo(Vector3 point)
     {
-        foreach ((int stride, Vector3 axis) in new[] { (Stride.X, x), (Stride.Y, y), (Stride.Z, z) })
+        foreach ((int stride, Vector3 axis) in new[] { (ArmatureStep.X, x), (ArmatureStep.Y, y), (ArmatureStep.Z, z) })
         {
             float way = Vector3.Dot(point - at, axis);
             if (Math.Abs(way) < Speck) continue;
@@ -114,7 +114,7 @@ internal sealed class ArmatureWriter
     {
         if ((effort += opcodes) > SliceEffort)
         {
-            Strides.Add(Stride.Pause);
+            Strides.Add(ArmatureStep.Pause);
             effort = opcodes;
         }
 

@@ -1,5 +1,4 @@
 using ArmController.Firmware.Motion.Collision;
-using ArmController.Firmware.Records;
 using ArmController.Geometry;
 using ArmController.Kinematics;
 using Vector3 = System.Numerics.Vector3;
@@ -70,7 +69,7 @@ internal sealed class CollisionConfig : ConfigSection
         MotionConfig motion = config.Section<MotionConfig>();
         bool guarded = Capsules.Count > 0 || motion.Floor is not null || motion.Boxes.Count > 0;
         if (!guarded || config.Section<BipedConfig>().IsBiped || Plan.Pairs.Count == 0) return;
-        writer.Begin(MoreSections.Clearance);
+        writer.Begin(Clearance.InRecord);
         ClearanceRecord.Write(writer, Plan);
     }
 

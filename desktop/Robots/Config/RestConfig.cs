@@ -27,7 +27,7 @@ internal sealed class RestConfig : ConfigSection
     public override void Write(RecordWriter writer)
     {
         if (joints.All(joint => joint.Rest == joint.Park)) return;
-        writer.Begin(MoreSections.Rest);
+        writer.Begin(RobotModel.RestSection);
         foreach (Joint joint in joints) writer.Floats(joint.Rest);
     }
 }

@@ -7,7 +7,7 @@ namespace ArmController.Tests;
 
 public class CheckedLineTests(ITestOutputHelper output)
 {
-    private static readonly RobotConfig Arm = RobotConfig.Load("desk-arm");
+    private static readonly RobotConfig Arm = TestArms.Bare("desk-arm");
 
     [Fact]
     public void The_seal_catches_every_error_of_one_byte_or_two_bits()

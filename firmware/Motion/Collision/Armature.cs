@@ -4,7 +4,7 @@ using ArmController.Kinematics;
 namespace ArmController.Firmware.Motion.Collision
 {
     /// <summary>The steps of an <see cref="Armature"/>'s walk. The values are stored on boards and never change.</summary>
-    internal static class Stride
+    internal static class ArmatureStep
     {
         /// <summary>Go along the walker's own x, y or z by a number.</summary>
         public const int X = 0, Y = 1, Z = 2;
@@ -70,16 +70,16 @@ namespace ArmController.Firmware.Motion.Collision
             {
                 switch (walk[i++])
                 {
-                    case Stride.X:
+                    case ArmatureStep.X:
                         t = given[n++]; p0 += x0 * t; p1 += x1 * t; p2 += x2 * t;
                         break;
-                    case Stride.Y:
+                    case ArmatureStep.Y:
                         t = given[n++]; p0 += y0 * t; p1 += y1 * t; p2 += y2 * t;
                         break;
-                    case Stride.Z:
+                    case ArmatureStep.Z:
                         t = given[n++]; p0 += z0 * t; p1 += z1 * t; p2 += z2 * t;
                         break;
-                    case Stride.Turn:
+                    case ArmatureStep.Turn:
                         t = given[n++] + Values[walk[i++]];
                         c = (float)Math.Cos(t);
                         s = (float)Math.Sin(t);
@@ -87,21 +87,21 @@ namespace ArmController.Firmware.Motion.Collision
                         t = x1 * c + y1 * s; y1 = y1 * c - x1 * s; x1 = t;
                         t = x2 * c + y2 * s; y2 = y2 * c - x2 * s; x2 = t;
                         break;
-                    case Stride.Slide:
+                    case ArmatureStep.Slide:
                         t = given[n++] + Values[walk[i++]]; p0 += z0 * t; p1 += z1 * t; p2 += z2 * t;
                         break;
-                    case Stride.Twist:
+                    case ArmatureStep.Twist:
                         c = given[n++];
                         s = given[n++];
                         t = y0 * c + z0 * s; z0 = z0 * c - y0 * s; y0 = t;
                         t = y1 * c + z1 * s; z1 = z1 * c - y1 * s; y1 = t;
                         t = y2 * c + z2 * s; z2 = z2 * c - y2 * s; y2 = t;
                         break;
-                    case Stride.Mark:
+                    case ArmatureStep.Mark:
                         points[m] = p0; points[m + 1] = p1; points[m + 2] = p2;
                         m += 3;
                         break;
-                    case Stride.Restart:
+                    case ArmatureStep.Restart:
                         x0 = y1 = z2 = 1;
                         x1 = x2 = y0 = y2 = z0 = z1 = p0 = p1 = p2 = 0;
                         break;

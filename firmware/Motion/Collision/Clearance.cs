@@ -15,6 +15,9 @@ namespace ArmController.Firmware.Motion.Collision
     /// </summary>
     internal sealed class Clearance
     {
+        /// <summary>Where a record holds it.</summary>
+        public const Section InRecord = (Section)13;
+
         /// <summary>Metres of the margin that a rounded corner may take without being checked.</summary>
         public const float CornerShare = 4e-4f;
 
