@@ -60,7 +60,7 @@ public class ClearanceTests
     public void G0_takes_the_nearest_solution_that_is_clear()
     {
         // The elbow of the nearest solution would end in the box.
-        const string Box = "[[keep_out]]\nmin = [150, -280, 0]\nmax = [230, -240, 100]\n";
+        const string Box = "[[keep_out]]\nmin = [150, -230, 0]\nmax = [230, -200, 100]\n";
         Rig free = new(RobotConfig.Load("planar-arm")), boxed = new(TestArms.With("planar-arm", Box));
         foreach (Rig rig in new[] { free, boxed }) rig.Run("G0 X400 Y-150");
         Assert.InRange(free.Degrees(1), 30, 135);

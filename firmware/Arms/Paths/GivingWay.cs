@@ -32,7 +32,7 @@ namespace ArmController.Firmware.Arms.Paths
         /// <summary>
         /// Radians: from a limit, where a joint begins to give way; the largest error that pulls; a first bend of a straight arm.
         /// </summary>
-        private const float Zone = 0.2f, LargestPull = 0.05f, Kick = 0.015f;
+        private const float Zone = 0.2f, LargestPull = 0.15f, Kick = 0.015f;
 
         private const float Damping = 3e-8f, SoftDamping = 0.05f, NoOrientation = 1e6f;
 

@@ -158,7 +158,7 @@ namespace ArmController.Firmware.Arms.Paths
             if (outcome != Outcome.Ok) return outcome ?? Go(Phase.Origin);
             EndedLightly = arm.Links == null || (arm.TipIsTool && arm.Links.Knows(queue.End, End));
             if (EndedLightly) return outcome;
-            arm.Links.Start(queue.End, End, !arm.TipIsTool);
+            arm.Links.StartBeyond(queue.End, End, !arm.TipIsTool);
             phase = Phase.ChordLinks;
             return ChordLinks();
         }

@@ -116,7 +116,7 @@ namespace ArmController.Firmware.Arms.Paths
             if (status == IkStatus.Working) return Outcome.Working;
             if (status == IkStatus.Closest) return refusal ?? MotionRefusals.OutOfReach(solver.PositionError, solver.OrientationError);
             if (refusal == null) firstAngle = solver.OrientationError;
-            else if (solver.OrientationError > firstAngle + WorseAngle) return TryAnother(refusal);
+            else if (arm.Tracker.Turns && solver.OrientationError > firstAngle + WorseAngle) return TryAnother(refusal);
             Array.Copy(solver.Solution, End, End.Length);
             return Go(Phase.Draft);
         }
@@ -151,7 +151,10 @@ namespace ArmController.Firmware.Arms.Paths
         {
             refusal = first;
             if (target == null || ++solutions == MostSolutions) return first;
-            arm.Solver.Further();
+
+            // An arm that cannot choose its orientation has none to keep.
+            if (solutions == 1 && !arm.Tracker.Turns) arm.Solver.Start(target, IkGoal.Position, Queue.End);
+            else arm.Solver.Further();
             return Go(Phase.Solve);
         }
 

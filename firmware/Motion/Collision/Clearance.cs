@@ -93,6 +93,17 @@ namespace ArmController.Firmware.Motion.Collision
             Begin(0, withPoint);
         }
 
+        /// <summary>The same for a short line that others will carry on. It is drawn out, so that one pose serves them too.</summary>
+        public void StartBeyond(float[] from, float[] to, bool withPoint)
+        {
+            const float Beyond = 0.7f;
+            Start(from, to, withPoint);
+            float way = 1e-9f;
+            for (int i = 0; i < joints; i++) way = Scalar.Max(way, Scalar.Abs(to[i] - from[i]));
+            float factor = Beyond * Scalar.Min(RoomOf(last), 1) / way;
+            for (int i = 0; i < joints && factor > 1; i++) knots[2 * joints + i] = from[i] + factor * (to[i] - from[i]);
+        }
+
         /// <summary>Starts on the cubic piece of some length between two knots.</summary>
         public void Start(float[] ends, float length, bool withPoint)
         {
