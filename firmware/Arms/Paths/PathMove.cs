@@ -166,7 +166,9 @@ namespace ArmController.Firmware.Arms.Paths
         private Outcome ChordLinks()
         {
             Outcome outcome = arm.Links.Continue();
+            EndedLightly = arm.Links.Pairs.Effort == 0;
             if (outcome.Code == 0) return outcome;
+            EndedLightly = false;
             queue.Spline.StartDraft();
             return Go(Phase.Origin);
         }

@@ -63,8 +63,8 @@ namespace ArmController.Firmware.Motion.Collision
             rates = new float[joints];
             changes = new float[joints];
             work = new float[Width * Pairs.Count];
-            first = new Snapshot(joints, Pairs.Count);
-            last = new Snapshot(joints, Pairs.Count);
+            first = new Snapshot(joints, Pairs);
+            last = new Snapshot(joints, Pairs);
         }
 
         private enum Phase
@@ -99,7 +99,7 @@ namespace ArmController.Firmware.Motion.Collision
             const float Beyond = 0.7f;
             Start(from, to, withPoint);
             float way = 1e-9f;
-            for (int i = 0; i < joints; i++) way = Scalar.Max(way, Scalar.Abs(to[i] - from[i]));
+            foreach (byte i in Pairs.Movers) way = Scalar.Max(way, Scalar.Abs(to[i] - from[i]));
             float factor = Beyond * Scalar.Min(RoomOf(last), 1) / way;
             for (int i = 0; i < joints && factor > 1; i++) knots[2 * joints + i] = from[i] + factor * (to[i] - from[i]);
         }
@@ -154,8 +154,9 @@ namespace ArmController.Firmware.Motion.Collision
             float[] k = knots, known = last.Values;
             float far = 0;
             span = 0;
-            for (int i = 0, end = 2 * joints; i < joints; i++, end++)
+            foreach (byte i in Pairs.Movers)
             {
+                int end = 2 * joints + i;
                 float way = k[end] - k[i], off = k[end] - known[i], size = way < 0 ? -way : way, rate = size, change = 0;
                 if (length > 0)
                 {

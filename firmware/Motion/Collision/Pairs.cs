@@ -20,6 +20,9 @@ namespace ArmController.Firmware.Motion.Collision
         public readonly int Count, OfLinks;
         public readonly byte[] Rows;
 
+        /// <summary>The joints that can change any distance. Without boxes, a turning base is not among them.</summary>
+        public readonly byte[] Movers;
+
         /// <summary>
         /// For each pair, in metres: the least distance of its centre lines; and the most that a unit of every joint changes it.
         /// </summary>
@@ -68,6 +71,7 @@ namespace ArmController.Firmware.Motion.Collision
             leverJoints = Bytes(reader);
             levers = Floats(reader);
             Count = Least.Length;
+            Movers = MoversOf(leverJoints, tree.Joints.Length);
         }
 
         /// <summary>
@@ -137,6 +141,21 @@ namespace ArmController.Firmware.Motion.Collision
             }
 
             return new Outcome(33, "Link " + tree.Frames[Rows[at + Frames]].Name + " would touch " + other + where);
+        }
+
+        [MayAllocate]
+        private static byte[] MoversOf(byte[] leverJoints, int joints)
+        {
+            int bits = 0, count = 0;
+            foreach (byte joint in leverJoints) bits |= joint == NoJoint ? 0 : 1 << joint;
+            for (int i = 0; i < joints; i++) count += bits >> i & 1;
+            byte[] movers = new byte[count];
+            for (int i = joints - 1; i >= 0; i--)
+            {
+                if ((bits >> i & 1) == 1) movers[--count] = (byte)i;
+            }
+
+            return movers;
         }
 
         [MayAllocate]

@@ -13,10 +13,13 @@ namespace ArmController.Firmware.Motion.Collision
         /// <summary>Whether <see cref="Distances"/> is complete.</summary>
         public bool Valid;
 
-        public Snapshot(int joints, int pairs)
+        private readonly byte[] movers;
+
+        public Snapshot(int joints, Pairs pairs)
         {
+            movers = pairs.Movers;
             Values = new float[joints];
-            Distances = new float[pairs];
+            Distances = new float[pairs.Count];
         }
 
         /// <summary>Takes the joint values at a place in an array. Nothing is known of them yet.</summary>
@@ -27,14 +30,14 @@ namespace ArmController.Firmware.Motion.Collision
             Valid = false;
         }
 
-        /// <summary>The largest difference of any joint from this pose.</summary>
+        /// <summary>The largest difference of any joint that matters from this pose.</summary>
         public float Apart(float[] values)
         {
             float most = 0;
-            int i = 0;
-            foreach (float own in Values)
+            float[] own = Values;
+            foreach (byte i in movers)
             {
-                float way = values[i++] - own;
+                float way = values[i] - own[i];
                 if (way > most) most = way;
                 else if (-way > most) most = -way;
             }

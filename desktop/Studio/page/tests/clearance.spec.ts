@@ -6,7 +6,7 @@ test('names the two parts that a target would make touch', async ({ studio }) =>
   await studio.open('desk-arm');
   await studio.home();
   await studio.button('Capsules').click();
-  for (const [axis, value] of [['X', '30'], ['Z', '90'], ['B', '60']]) {
+  for (const [axis, value] of [['X', '30'], ['Z', '90'], ['Pitch', '60']]) {
     await studio.field(`Target ${axis}`).fill(value);
     await studio.field(`Target ${axis}`).press('Enter');
   }
