@@ -23,7 +23,7 @@ internal sealed class CompensationConfig : ConfigSection
     {
         servos = config.Section<ServoConfig>();
         Servos = [.. config.Joints.Zip(servos.Servos, Read)];
-        if (Used.Length == 0 || !config.Section<BipedConfig>().IsBiped) return;
+        if (Used.Length == 0 || !config.Root.Has("biped")) return;
         throw servos.Servos[Used[0]].Table.Error(
             Servos[Used[0]].Backlash > 0 ? "backlash" : "lag",
             "is for an arm; the load on a biped's joint depends on the foot that it stands on");

@@ -42,7 +42,7 @@ internal sealed class CalibrationRun(ConfigFile file, string name, string path, 
             }
             catch (DialogueEnded end) when (end.OnRequest)
             {
-                dialogue.Say("Finishing early. The servos keep holding.");
+                dialogue.Say($"Finishing early. The servos {(Geometry is null ? "" : "that are powered ")}keep holding.");
             }
 
             ConfigEdits edits = session.Edits;
