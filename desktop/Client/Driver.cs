@@ -73,7 +73,8 @@ internal sealed class Driver
     }
 
     /// <summary>Sends lines in order, up to the first that is refused. Lines that recover may be sent in an alarm, and end it.</summary>
-    public async Task<Reply> Send(IEnumerable<(string Place, string Text)> lines, (int, int) epoch, bool recovers = false, Func<Task>? onPause = null)
+    public async Task<Reply> Send(IEnumerable<(string Place, string Text)> lines, (int, int) epoch, bool recovers = false,
+        Func<Task>? onPause = null)
     {
         await Pump.Until(() => !busy);
         busy = true;
@@ -223,7 +224,8 @@ internal sealed class Driver
         await Pump.Until(() => pause is not { IsCompleted: false } || Epoch != epoch);
         await Check(epoch);
         await (pause is { IsCompletedSuccessfully: true } ? Resume() : Stop());
-        await (pause ?? throw new RobotStoppedException("The robot was held, by a pause in the program or by its watchdog, and has been stopped"));
+        await (pause
+            ?? throw new RobotStoppedException("The robot was held, by a pause in the program or by its watchdog, and has been stopped"));
         return now;
     }
 
@@ -249,7 +251,9 @@ internal sealed class Driver
         throw new RobotStoppedException("The watchdog has stopped the robot, because this program fell silent");
     }
 
-    /// <summary>A refusal locks the board until its sender knows of it, as the caller now will. Only the caller may clear an alarm.</summary>
+    /// <summary>
+    /// A refusal locks the board until its sender knows of it, as the caller now will. Only the caller may clear an alarm.
+    /// </summary>
     private async Task<RobotRefusedException> Refusal(Reply reply, string place)
     {
         await Pump.Within(StopSeconds, () => sender.IsAnswered);

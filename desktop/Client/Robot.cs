@@ -20,7 +20,9 @@ public sealed class Robot : IAsyncDisposable, IDisposable
         driver.Said += message => MessageReceived?.Invoke(this, message);
     }
 
-    /// <summary>Raised for each remark of the board, such as why following stops short. It comes on the link's thread: do not block it.</summary>
+    /// <summary>
+    /// Raised for each remark of the board, such as why following stops short. It comes on the link's thread: do not block it.
+    /// </summary>
     public event EventHandler<string>? MessageReceived;
 
     /// <summary>The joints' names and limits, in the order of every list of joint values.</summary>
@@ -61,8 +63,11 @@ public sealed class Robot : IAsyncDisposable, IDisposable
     public async Task<Pose> GetPoseAsync(CancellationToken cancellationToken = default) =>
         (await GetStatusAsync(cancellationToken).ConfigureAwait(false)).Pose;
 
-    /// <summary>Where the joints are: measured where they have encoders. While you stream targets, this does not wait for the board.</summary>
-    public Task<double[]> GetJointsAsync(CancellationToken cancellationToken = default) => driver.Pump.Run(driver.Sample).WaitAsync(cancellationToken);
+    /// <summary>
+    /// Where the joints are: measured where they have encoders. While you stream targets, this does not wait for the board.
+    /// </summary>
+    public Task<double[]> GetJointsAsync(CancellationToken cancellationToken = default) =>
+        driver.Pump.Run(driver.Sample).WaitAsync(cancellationToken);
 
     /// <summary>Powers the servos and goes to park. It clears an alarm whose cause is gone.</summary>
     public Task HomeAsync(CancellationToken cancellationToken = default) => Send("$H", true, cancellationToken, recovers: true);
@@ -98,7 +103,9 @@ public sealed class Robot : IAsyncDisposable, IDisposable
     public Task FollowPoseAsync(Pose pose, double? grip = null, CancellationToken cancellationToken = default) =>
         Offer("$FollowPose=", [pose.X, pose.Y, pose.Z, pose.A, pose.B, pose.C], grip, cancellationToken);
 
-    /// <summary>Sets the tool's velocity in mm/s and °/s. It lapses after 0.25 s unless you repeat it, or give it seconds to last.</summary>
+    /// <summary>
+    /// Sets the tool's velocity in mm/s and °/s. It lapses after 0.25 s unless you repeat it, or give it seconds to last.
+    /// </summary>
     public Task TwistAsync(
         double vx = 0, double vy = 0, double vz = 0, double wx = 0, double wy = 0, double wz = 0,
         double? seconds = null, CancellationToken cancellationToken = default)
@@ -119,10 +126,13 @@ public sealed class Robot : IAsyncDisposable, IDisposable
 
     /// <summary>A biped takes steps of so many millimetres and degrees each. Left and anticlockwise are positive.</summary>
     public Task WalkAsync(
-        int steps, double forward = 0, double sideways = 0, double turn = 0, bool wait = true, CancellationToken cancellationToken = default) =>
+        int steps, double forward = 0, double sideways = 0, double turn = 0, bool wait = true,
+            CancellationToken cancellationToken = default) =>
         Send($"$Walk={Words.List([steps, forward, sideways, turn])}", wait, cancellationToken);
 
-    /// <summary>Plays a G-code file on a homed robot. At a pause it awaits <paramref name="onPause"/> and goes on; without one it stops there.</summary>
+    /// <summary>
+    /// Plays a G-code file on a homed robot. At a pause it awaits <paramref name="onPause"/> and goes on; without one it stops there.
+    /// </summary>
     public Task RunAsync(string path, Func<Task>? onPause = null, CancellationToken cancellationToken = default)
     {
         (string, string)[] lines = Words.Program(path);
@@ -138,7 +148,8 @@ public sealed class Robot : IAsyncDisposable, IDisposable
 
     /// <summary>Lets seconds of <see cref="Time"/> pass. On a virtual board that takes next to none of yours.</summary>
     public Task DelayAsync(double seconds, CancellationToken cancellationToken = default) =>
-        Do(async () => await driver.Pump.Within(seconds, () => cancellationToken.IsCancellationRequested), default).WaitAsync(cancellationToken);
+        Do(async () =>
+            await driver.Pump.Within(seconds, () => cancellationToken.IsCancellationRequested), default).WaitAsync(cancellationToken);
 
     /// <summary>Slows to a stop on the path, and keeps what is queued for <see cref="ResumeAsync"/>.</summary>
     public Task HoldAsync() => Do(driver.Hold, default);
@@ -149,7 +160,9 @@ public sealed class Robot : IAsyncDisposable, IDisposable
     /// <summary>Stops on the path and drops what is queued. Calls that wait throw <see cref="RobotStoppedException"/>.</summary>
     public Task StopAsync() => Do(driver.Stop, default);
 
-    /// <summary>Lets go of the joints with encoders, to guide them by hand; or of every servo. Support the arm first. Homing ends it.</summary>
+    /// <summary>
+    /// Lets go of the joints with encoders, to guide them by hand; or of every servo. Support the arm first. Homing ends it.
+    /// </summary>
     public Task RelaxAsync(bool everything = false, CancellationToken cancellationToken = default) =>
         Send(everything ? "$Relax=All" : "$Relax", false, cancellationToken, recovers: true);
 
@@ -204,7 +217,8 @@ public sealed class Robot : IAsyncDisposable, IDisposable
             (last, parts) = (parts, [.. reply.Lines.Where(line => Sender.MessageOf(line) is null)]);
         }
 
-        static double Limit(string[] words, int at, double none) => at < words.Length ? double.Parse(words[at], CultureInfo.InvariantCulture) : none;
+        static double Limit(string[] words, int at, double none) =>
+            at < words.Length ? double.Parse(words[at], CultureInfo.InvariantCulture) : none;
         HasGripper = parts.Contains("[GRIPPER]");
         JointInfo =
         [
@@ -217,7 +231,8 @@ public sealed class Robot : IAsyncDisposable, IDisposable
     }
 
     private IReadOnlyList<double> Counted(IReadOnlyList<double> joints) =>
-        joints.Count == JointInfo.Count ? joints : throw new ArgumentException($"this robot has {JointInfo.Count} joints, not {joints.Count}");
+        joints.Count == JointInfo.Count
+            ? joints : throw new ArgumentException($"this robot has {JointInfo.Count} joints, not {joints.Count}");
 
     private Task Offer(string command, IEnumerable<double> values, double? grip, CancellationToken cancellationToken)
     {

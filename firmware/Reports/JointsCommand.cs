@@ -70,7 +70,11 @@ namespace ArmController.Firmware.Reports
         {
             next = 0;
             string word = line.Take('=') ? line.ReadName() : "";
-            if (!line.AtEnd || (word != "NAMES" && word != "ON" && word != "OFF")) return new Outcome(3, "$Joints takes Names, On, Off or nothing");
+            if (!line.AtEnd || (word != "NAMES" && word != "ON" && word != "OFF"))
+            {
+                return new Outcome(3, "$Joints takes Names, On, Off or nothing");
+            }
+
             if (word == "NAMES") return Outcome.Working;
             machine.Readout.Echoes = word == "ON";
             return Outcome.Ok;

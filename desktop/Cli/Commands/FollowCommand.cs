@@ -13,7 +13,8 @@ internal sealed class FollowCommand : Command
 
     private readonly Option<string> leader = new("--leader")
     {
-        Description = $"The port of the leader's USB adapter, or \"{Virtual}\" for one that sways by itself", HelpName = "PORT", Required = true,
+        Description = $"The port of the leader's USB adapter, or \"{Virtual}\" for one that sways by itself", HelpName = "PORT",
+            Required = true,
     };
 
     private readonly Option<string?> calibration = new("--calibration")
@@ -38,10 +39,15 @@ internal sealed class FollowCommand : Command
         double duration = parsed.GetValue(seconds) ?? double.PositiveInfinity;
         if (!(duration > 0)) throw new InputException($"--seconds is {duration}; it must be above 0");
         string name = parsed.GetRequiredValue(leader);
-        if (name == port.Name(parsed)) throw new InputException("--leader and --port are the same port; the leader needs an adapter of its own");
+        if (name == port.Name(parsed))
+        {
+            throw new InputException("--leader and --port are the same port; the leader needs an adapter of its own");
+        }
+
         LeRobotMotor[]? ranges = parsed.GetValue(calibration) is { } file ? LeRobotCalibration.Load(file) : null;
         Robot? arm = null;
-        using Link adapter = name == Virtual ? VirtualLeader.Plug(() => arm?.Time ?? 0) : PortLink.Open(PortOptions.Vet(name), ServoBus.DefaultBaud);
+        using Link adapter = name == Virtual
+            ? VirtualLeader.Plug(() => arm?.Time ?? 0) : PortLink.Open(PortOptions.Vet(name), ServoBus.DefaultBaud);
         var hand = new Leader(adapter, name == Virtual ? VirtualLeader.Calibration : ranges);
         using var interrupt = new Interrupt();
         Link link = port.Open(parsed) ?? new VirtualLink(new Simulation(RobotArgument.Load(parsed.GetRequiredValue(robot))));
@@ -53,7 +59,8 @@ internal sealed class FollowCommand : Command
             arm.MessageReceived += (_, message) => Console.Error.WriteLine(message);
             var teleoperation = new Teleoperation(hand, arm);
             Console.Error.WriteLine($"The robot follows the leader's {(teleoperation.CopiesJoints ? "joints" : "tool")}. Ctrl-C ends it.");
-            await teleoperation.RunAsync(duration, time => hurries ? arm.DelayAsync(time) : Task.Delay(TimeSpan.FromSeconds(time)), interrupt.Token);
+            await teleoperation.RunAsync(duration, time =>
+                hurries ? arm.DelayAsync(time) : Task.Delay(TimeSpan.FromSeconds(time)), interrupt.Token);
             Console.WriteLine($"The robot holds at {Words.List(await arm.GetJointsAsync(), 1)}");
         }
         catch (OperationCanceledException)

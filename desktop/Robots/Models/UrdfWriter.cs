@@ -60,8 +60,10 @@ internal sealed class UrdfWriter
 
     private static XElement Inertial(Frame frame, Inertia body)
     {
-        (string, float)[] tensor = [("ixx", body.Xx), ("ixy", body.Xy), ("ixz", body.Xz), ("iyy", body.Yy), ("iyz", body.Yz), ("izz", body.Zz)];
-        XElement inertia = Tag("inertia", [.. tensor.Select(entry => (entry.Item1, (object)entry.Item2.ToString(CultureInfo.InvariantCulture)))]);
+        (string, float)[] tensor =
+            [("ixx", body.Xx), ("ixy", body.Xy), ("ixz", body.Xz), ("iyy", body.Yy), ("iyz", body.Yz), ("izz", body.Zz)];
+        XElement inertia =
+            Tag("inertia", [.. tensor.Select(entry => (entry.Item1, (object)entry.Item2.ToString(CultureInfo.InvariantCulture)))]);
         return new XElement("inertial", Origin(InLink(frame, body.X, body.Y, body.Z)), Tag("mass", ("value", body.Mass)), inertia);
     }
 
@@ -78,7 +80,8 @@ internal sealed class UrdfWriter
         yield return Shape(middle, Tag("cylinder", ("radius", radius), ("length", way.Length())));
     }
 
-    private static string TypeOf(JointType type, bool continuous) => continuous ? "continuous" : type == JointType.Revolute ? "revolute" : "prismatic";
+    private static string TypeOf(JointType type, bool continuous) =>
+        continuous ? "continuous" : type == JointType.Revolute ? "revolute" : "prismatic";
 
     private static XElement Limit(bool continuous, float lower, float upper, float effort, float speed) => continuous
         ? Tag("limit", ("effort", effort), ("velocity", speed))

@@ -24,7 +24,8 @@ internal sealed class Teleoperation(Leader leader, Robot robot)
     {
         RobotStatus first = await robot.GetStatusAsync(cancellation);
         Transform? origin = null;
-        for (double start = robot.Time, heard = start, now; (now = robot.Time) - start < seconds; await pause(Math.Max(0, now + Period - robot.Time)))
+        for (double start = robot.Time, heard = start, now; (now = robot.Time) - start < seconds;
+            await pause(Math.Max(0, now + Period - robot.Time)))
         {
             cancellation.ThrowIfCancellationRequested();
             if (leader.Read() is not [.. var joints, var trigger])
@@ -36,7 +37,8 @@ internal sealed class Teleoperation(Leader leader, Robot robot)
             heard = now;
             double? grip = robot.HasGripper ? trigger : null;
             double share = Math.Min(1, (now - start) / MeetingSeconds);
-            if (CopiesJoints) await robot.FollowAsync([.. first.Targets.Zip(joints, (from, to) => double.Lerp(from, to, share))], grip, cancellation);
+            double[] met = [.. first.Targets.Zip(joints, (from, to) => double.Lerp(from, to, share))];
+            if (CopiesJoints) await robot.FollowAsync(met, grip, cancellation);
             else await robot.FollowPoseAsync(Carry(first.Pose, origin ??= ToolOf(joints), ToolOf(joints)), grip, cancellation);
         }
 

@@ -60,8 +60,10 @@ public class ExportTests(ITestOutputHelper output)
         {
             Assert.Equal(config.Name, verdict.Name);
             Assert.Equal(config.Model.Tree.Frames.Sum(frame => frame.Inertia?.Mass ?? 0), verdict.Mass, 1e-5);
-            Assert.InRange(verdict.Shapes, config.Section<CollisionConfig>().Capsules.Count, 3 * config.Section<CollisionConfig>().Capsules.Count);
-            foreach ((float[] pose, (Frame tip, double[] theirs)) in poses.SelectMany((pose, n) => Tips(config).Zip(verdict.Poses[n]).Select(pair => (pose, pair))))
+            Assert.InRange(verdict.Shapes, config.Section<CollisionConfig>().Capsules.Count,
+                3 * config.Section<CollisionConfig>().Capsules.Count);
+            foreach ((float[] pose, (Frame tip, double[] theirs)) in poses.SelectMany((pose, n) =>
+                Tips(config).Zip(verdict.Poses[n]).Select(pair => (pose, pair))))
             {
                 config.Model.Tree.GetPose(tip, pose, ours);
                 worst = Math.Max(worst, 1000 * double.Hypot(double.Hypot(ours.X - theirs[0], ours.Y - theirs[1]), ours.Z - theirs[2]));

@@ -23,7 +23,10 @@ public class LeaderTests
         RobotStatus status = await robot.GetStatusAsync(Token);
         Assert.Equal(15.2, status.Grip, 1.0);
         Assert.InRange(status.Pose.Y, -120, -40);
-        if (teleoperation.CopiesJoints) Assert.All(status.Targets.Zip(VirtualLeader.At(1)), pair => Assert.Equal(pair.Second, pair.First, 0.1));
+        if (teleoperation.CopiesJoints)
+        {
+            Assert.All(status.Targets.Zip(VirtualLeader.At(1)), pair => Assert.Equal(pair.Second, pair.First, 0.1));
+        }
 
         adapter.Bus.Servos[2].Unplugged = true;
         await Assert.ThrowsAsync<LinkException>(() => teleoperation.RunAsync(3, seconds => robot.DelayAsync(seconds), Token));

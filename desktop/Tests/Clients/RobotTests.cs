@@ -76,7 +76,8 @@ public class RobotTests
     {
         using var folder = new Armctl();
         string path = folder.PathOf("job.gcode");
-        string[] lines = ["$Move=1,0,0,0,-90,0 (why?)", "M0", "$Move=2,0,0,0,-90,0", "G0 X900", .. Enumerable.Repeat("$Move=9,0,0,0,-90,0", 40)];
+        string[] lines =
+            ["$Move=1,0,0,0,-90,0 (why?)", "M0", "$Move=2,0,0,0,-90,0", "G0 X900", .. Enumerable.Repeat("$Move=9,0,0,0,-90,0", 40)];
         File.WriteAllText(path, string.Join("\r\n", lines), System.Text.Encoding.Unicode);
         await using Robot arm = await Homed("desk-arm");
         List<double> pauses = [];
@@ -101,7 +102,8 @@ public class RobotTests
     public async Task A_serial_port_is_opened_or_named()
     {
         using var armctl = new Armctl();
-        Assert.Contains("no such port", (await Assert.ThrowsAsync<RobotLinkException>(() => Robot.ConnectAsync(armctl.PathOf("none")))).Message);
+        Assert.Contains("no such port",
+            (await Assert.ThrowsAsync<RobotLinkException>(() => Robot.ConnectAsync(armctl.PathOf("none")))).Message);
         using var board = new PtyBoard(armctl);
         await using Robot arm = await Robot.ConnectAsync(board.Port, watchdog: 5);
         await arm.HomeAsync();

@@ -69,7 +69,8 @@ internal sealed class FollowStream
         for (int n = 0; n < seconds * hertz; n++)
         {
             double[] joints = [.. path(n / hertz).Select(value => value + noise * Gaussian())];
-            due.Enqueue((Start + n / hertz + Jitter * random.NextDouble(), Poses ? "$FollowPose=" + List(PoseOf(joints)) : "$Follow=" + List(joints)));
+            due.Enqueue((Start + n / hertz + Jitter * random.NextDouble(), Poses
+                ? "$FollowPose=" + List(PoseOf(joints)) : "$Follow=" + List(joints)));
         }
 
         sender.WaitUntil(() => due.Count == 0);
@@ -110,7 +111,8 @@ internal sealed class FollowStream
         return Park.Select((park, i) => Math.Sqrt(settled.Average(joints => Math.Pow(joints[i] - park, 2)))).Max();
     }
 
-    private static string List(IEnumerable<double> values) => string.Join(',', values.Select(value => FormattableString.Invariant($"{value:0.##}")));
+    private static string List(IEnumerable<double> values) =>
+        string.Join(',', values.Select(value => FormattableString.Invariant($"{value:0.##}")));
 
     private int Sense(int joint) => (Swinging >> joint & 1) * (joint % 2 * 2 - 1);
 
@@ -145,7 +147,8 @@ internal sealed class FollowStream
     {
         public override double Time => stream.Board.Time;
 
-        public override void Write(ReadOnlySpan<byte> bytes) => stream.Board.Board.Serial.Send(bytes, (long)((stream.sendTime ?? Time) * 1e9));
+        public override void Write(ReadOnlySpan<byte> bytes) =>
+            stream.Board.Board.Serial.Send(bytes, (long)((stream.sendTime ?? Time) * 1e9));
 
         public override int ReadByte() => stream.Board.Board.Serial.Take();
 

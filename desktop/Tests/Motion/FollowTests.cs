@@ -138,7 +138,8 @@ public class FollowTests
     public void A_bad_line_is_refused(string line, int code) => new Rig().Refuse(line, code);
 
     [Fact]
-    public void A_biped_does_not_follow() => Assert.Equal(20, new Rig(RobotConfig.Load("biped-10")).Sender.Send("$FollowPose=0,0,100,0,0,0").Code);
+    public void A_biped_does_not_follow() =>
+        Assert.Equal(20, new Rig(RobotConfig.Load("biped-10")).Sender.Send("$FollowPose=0,0,100,0,0,0").Code);
 
     [Fact]
     public void The_joints_are_named_and_come_with_each_target_on_request()

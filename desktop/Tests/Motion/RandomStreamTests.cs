@@ -4,7 +4,9 @@ using ArmController.Robots;
 
 namespace ArmController.Tests;
 
-/// <summary>Seeded streams of live targets with jumps, gaps, holds, and targets that are unreachable or collide. ARMCTL_STREAMS sets how many.</summary>
+/// <summary>
+/// Seeded streams of live targets with jumps, gaps, holds, and targets that are unreachable or collide. ARMCTL_STREAMS sets how many.
+/// </summary>
 public class RandomStreamTests(ITestOutputHelper output)
 {
     private const int StreamsPerBoard = 10;
@@ -20,7 +22,8 @@ public class RandomStreamTests(ITestOutputHelper output)
         double jerk = 0, links = double.MaxValue, point = links;
         Coal.Python();
         List<float[][]>[] tracks = [.. Robots.Select(_ => new List<float[][]>())];
-        RobotConfig[] configs = [.. Robots.Select(name => new RobotConfig(Bundle.Read($"board-configs/{name}.toml") + Box, name + ".toml"))];
+        RobotConfig[] configs =
+            [.. Robots.Select(name => new RobotConfig(Bundle.Read($"board-configs/{name}.toml") + Box, name + ".toml"))];
         for (int seed = 0; seed < boards; seed++)
         {
             var rig = new Rig(configs[seed % configs.Length]);

@@ -76,7 +76,9 @@ namespace ArmController.Firmware.Arms.Following
 
         private static bool IsParallel(ChainLink a, ChainLink b) => Scalar.Abs(a.Wx * b.Wx + a.Wy * b.Wy + a.Wz * b.Wz) > 0.999f;
 
-        /// <summary>The forearm ends at the next joint that is parallel to the elbow, or else at the middle of the wrist, or at the tip.</summary>
+        /// <summary>
+        /// The forearm ends at the next joint that is parallel to the elbow, or else at the middle of the wrist, or at the tip.
+        /// </summary>
         private void KeepElbow(ChainLink shoulder, Transform tip, float[] values)
         {
             ChainLink elbow = shoulder.Next, wrist = elbow.Next;
@@ -95,7 +97,8 @@ namespace ArmController.Firmware.Arms.Following
             float sine = normal.Dot(axis), cosine = from.Dot(to) - from.Dot(axis) * to.Dot(axis);
             if (sine * sine <= 1e-6f * cosine * cosine) return;
             int i = link.Index;
-            float value = values[i], straight = value - (float)System.Math.Atan2(sine, cosine), start = sine > 0 ? straight : straight - Scalar.Pi;
+            float value = values[i], straight = value - (float)System.Math.Atan2(sine, cosine), start = sine > 0
+                ? straight : straight - Scalar.Pi;
             lower[i] = Scalar.Max(lower[i], Scalar.Min(value, start + Bend));
             upper[i] = Scalar.Min(upper[i], Scalar.Max(value, start + Scalar.Pi - Bend));
         }

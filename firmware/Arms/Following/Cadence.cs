@@ -1,6 +1,8 @@
 namespace ArmController.Firmware.Arms.Following
 {
-    /// <summary>The timing of a stream of targets. Senders sample evenly and the line adds jitter, so speeds go by the mean interval.</summary>
+    /// <summary>
+    /// The timing of a stream of targets. Senders sample evenly and the line adds jitter, so speeds go by the mean interval.
+    /// </summary>
     internal sealed class Cadence
     {
         /// <summary>When the newest sample arrived, in microseconds.</summary>

@@ -31,7 +31,9 @@ namespace ArmController.Firmware.Arms.Following
         private long frame;
         private int epoch, revision;
 
-        /// <summary>Metres: the gap that is kept; how far past the stop the next survey is centred; and the way that this one is for.</summary>
+        /// <summary>
+        /// Metres: the gap that is kept; how far past the stop the next survey is centred; and the way that this one is for.
+        /// </summary>
         private float kept, advance, span;
         
         /// <summary>The frames that the last survey took, and those by which this one looks ahead.</summary>
@@ -179,7 +181,10 @@ namespace ArmController.Firmware.Arms.Following
             {
                 float middle = centre[i], width = widths[i];
                 bool down = way[i] < 0;
-                if (!chaser.StopsWithin(centre[i] = middle - (down ? forth : back) * width, widths[i++] = middle + (down ? back : forth) * width)) return;
+                if (!chaser.StopsWithin(centre[i] = middle - (down ? forth : back) * width, widths[i++] = middle + (down ? back : forth) * width))
+                {
+                    return;
+                }
             }
 
             i = 0;

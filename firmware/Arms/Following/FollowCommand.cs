@@ -80,7 +80,9 @@ namespace ArmController.Firmware.Arms.Following
             return Outcome.Ok;
         }
 
-        /// <summary>Whether the arm is following and a newer target has arrived already, so that a board which is behind can catch up.</summary>
+        /// <summary>
+        /// Whether the arm is following and a newer target has arrived already, so that a board which is behind can catch up.
+        /// </summary>
         private bool IsOvertaken(Line line)
         {
             Receiver receiver = machine.Receiver;

@@ -15,7 +15,9 @@ namespace ArmController.Firmware.Arms.Following
         /// <summary>Whether a target has yet to be looked at, or a pose to become the final goal, so that a rest is not the end.</summary>
         public bool Pending, Solving;
 
-        /// <summary>Counts the goals that may be final; and the last of them toward which the bounds have gone as far as they can.</summary>
+        /// <summary>
+        /// Counts the goals that may be final; and the last of them toward which the bounds have gone as far as they can.
+        /// </summary>
         public int Revision, Surveyed;
 
         /// <summary>Whether something else had moved the arm, when it last took the joints.</summary>
@@ -55,7 +57,9 @@ namespace ArmController.Firmware.Arms.Following
 
         public override bool Paused => resting;
 
-        /// <summary>Takes the joints, which must be at rest unless it has them already. Each may move only once it is given bounds.</summary>
+        /// <summary>
+        /// Takes the joints, which must be at rest unless it has them already. Each may move only once it is given bounds.
+        /// </summary>
         public void Engage()
         {
             line = machine.LineCount;

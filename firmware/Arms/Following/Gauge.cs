@@ -63,9 +63,17 @@ namespace ArmController.Firmware.Arms.Following
             if (hasOwnTip) MeasureZones();
             foreach (JointConstraint constraint in constraints)
             {
-                float value = constraint.Evaluate(Centre), stray = 0, size = arm.Chain.Size * arm.Tracker.Scales[constraint.Joints[0].Index];
-                for (int i = 0; i < constraint.Factors.Length; i++) stray += Scalar.Abs(constraint.Factors[i]) * Widths[constraint.Joints[i].Index];
-                if (Note(size * Scalar.Min(value - constraint.Lower, constraint.Upper - value), size * stray)) nearestConstraint = constraint;
+                float value = constraint.Evaluate(Centre), stray = 0,
+                    size = arm.Chain.Size * arm.Tracker.Scales[constraint.Joints[0].Index];
+                for (int i = 0; i < constraint.Factors.Length; i++)
+                {
+                    stray += Scalar.Abs(constraint.Factors[i]) * Widths[constraint.Joints[i].Index];
+                }
+
+                if (Note(size * Scalar.Min(value - constraint.Lower, constraint.Upper - value), size * stray))
+                {
+                    nearestConstraint = constraint;
+                }
             }
 
             return true;
@@ -77,7 +85,9 @@ namespace ArmController.Firmware.Arms.Following
             : nearestIsPair ? arm.Clearance.Pairs.Refusal(room.Nearest, "")
             : new Outcome(33, nearestIsFloor ? "The tip would go below the floor" : "The tip would enter a keep-out box");
 
-        /// <summary>Turned one by one from the base on, each joint moves the tool by no more than its turn times its present lever.</summary>
+        /// <summary>
+        /// Turned one by one from the base on, each joint moves the tool by no more than its turn times its present lever.
+        /// </summary>
         private void MeasureZones()
         {
             Chain chain = arm.Chain;

@@ -34,7 +34,9 @@ namespace ArmController.Firmware.Arms.Following
             newest = new float[machine.Joints.Length + 7];
         }
 
-        /// <summary>Takes a target in millimetres and degrees, and its line's length; or 0 if the lines behind it are meant to wait.</summary>
+        /// <summary>
+        /// Takes a target in millimetres and degrees, and its line's length; or 0 if the lines behind it are meant to wait.
+        /// </summary>
         public void Take(float[] target, bool pose, int lineLength)
         {
             Array.Copy(target, newest, target.Length);

@@ -3,7 +3,9 @@ using ArmController.Firmware.Protocol;
 
 namespace ArmController.Firmware.Arms.Following
 {
-    /// <summary><c>$Pace=SECONDS</c>: live targets are taken that far apart, so that a file of them plays as it was recorded. 0 ends it.</summary>
+    /// <summary>
+    /// <c>$Pace=SECONDS</c>: live targets are taken that far apart, so that a file of them plays as it was recorded. 0 ends it.
+    /// </summary>
     internal sealed class PaceCommand : Command
     {
         private const float Shortest = 0.04f, Longest = 0.2f;

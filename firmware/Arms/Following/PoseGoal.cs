@@ -91,7 +91,11 @@ namespace ArmController.Firmware.Arms.Following
         {
             epoch = follower.Epoch;
             rough = false;
-            foreach (Chaser chaser in follower.Chasers) values[chaser.Joint.Index] = Scalar.Clamp(chaser.Stop(), chaser.Lower, chaser.Upper);
+            foreach (Chaser chaser in follower.Chasers)
+            {
+                values[chaser.Joint.Index] = Scalar.Clamp(chaser.Stop(), chaser.Lower, chaser.Upper);
+            }
+
             branch.Choose(arm.Chain, values);
             target.Set(arm.Chain.Pose);
         }

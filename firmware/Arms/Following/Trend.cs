@@ -17,7 +17,9 @@ namespace ArmController.Firmware.Arms.Following
         /// <summary>Radians, or tenths of a metre: the scatter that is assumed at first, and the most that is put down to noise.</summary>
         private const float FirstScatter = 0.003f, MostScatter = 0.02f;
 
-        /// <summary>A sample's part in the scatter; and the shares of the scatter within which speed and place count as unchanged.</summary>
+        /// <summary>
+        /// A sample's part in the scatter; and the shares of the scatter within which speed and place count as unchanged.
+        /// </summary>
         private const float ScatterGain = 0.05f, Drift = 0.9f, Slack = 0.8f;
 
         /// <summary>The share of an offset within the slack that each sample removes.</summary>
@@ -65,7 +67,8 @@ namespace ArmController.Firmware.Arms.Following
             if (bend < mostScatter) scatter = noise += ScatterGain * (bend - noise);
 
             float median = a < b ? (now < a ? a : now > b ? b : now) : now < b ? b : now > a ? a : now;
-            float rate = slope += cadence.RateGain * (median - slope), size = rate < 0 ? -rate : rate, drift = Drift * noise * cadence.Hertz + 1e-4f;
+            float rate = slope += cadence.RateGain * (median - slope), size = rate < 0
+                ? -rate : rate, drift = Drift * noise * cadence.Hertz + 1e-4f;
             if (size < 2 * drift) rate = size < drift ? 0 : 2 * (rate < 0 ? rate + drift : rate - drift);
 
             // A target at rest has begun to move only once it has also left its place.

@@ -23,7 +23,8 @@ function poll(stop: () => void) {
   if (pressed(Stop)) stop();
 
   const enabled = down[Enable] && !down[Stop] && canDrive.value && view.value === 'Drive' && document.hasFocus() && !model?.biped;
-  const [x, y, turn, z] = [0, 1, 2, 3].map(axis => -shaped(pad?.axes[axis])), pair = (plus: number, minus: number) => +down[plus] - +down[minus];
+  const [x, y, turn, z] = [0, 1, 2, 3].map(axis => -shaped(pad?.axes[axis]));
+  const pair = (plus: number, minus: number) => +down[plus] - +down[minus];
   const values = [y, x, z, pair(Right, Left) / 2, pair(Up, Down) / 2, turn / 2].map(share => share * jogSpeed.value);
   const moves = enabled && values.some(Boolean);
   if (moves) send({ type: 'jog', values });
