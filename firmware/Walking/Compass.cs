@@ -9,7 +9,9 @@ namespace ArmController.Firmware.Walking
     /// </summary>
     internal sealed class Compass
     {
-        /// <summary>Radians by which the robot has turned more than it was asked to, with the steering that is planned counted in.</summary>
+        /// <summary>
+        /// Radians by which the robot has turned more than it was asked to, with the steering that is planned counted in.
+        /// </summary>
         public float Error;
 
         /// <summary>The share of the error that a step makes up. The rest may be only the torso's sway.</summary>

@@ -5,7 +5,9 @@ using ArmController.Walking;
 
 namespace ArmController.Firmware.Walking
 {
-    /// <summary><c>$Walk</c> on legs of two or three joints. Their longest steps were vetted with the config, so none is rehearsed.</summary>
+    /// <summary>
+    /// <c>$Walk</c> on legs of two or three joints. Their longest steps were vetted with the config, so none is rehearsed.
+    /// </summary>
     internal sealed class RockCommand : StepsCommand
     {
         /// <summary>Lets the limits themselves be typed.</summary>

@@ -6,7 +6,9 @@ using ArmController.Walking;
 
 namespace ArmController.Firmware.Walking
 {
-    /// <summary>Drives legs of five or six joints: it moves the torso over planted feet, walks the strides, and keeps its balance.</summary>
+    /// <summary>
+    /// Drives legs of five or six joints: it moves the torso over planted feet, walks the strides, and keeps its balance.
+    /// </summary>
     internal sealed class Walker : Legs
     {
         public readonly Gait Gait;
@@ -120,7 +122,8 @@ namespace ArmController.Firmware.Walking
         {
             // Up, seen from a torso with the planned roll and pitch, is (-sin pitch, sin roll·cos pitch, ...); the angles are small.
             float roll = Posture.Roll, pitch = Posture.Pitch, rateX = attitude.RateX, rateY = attitude.RateY;
-            float leanX = attitude.UpY - roll * (1 - roll * roll / 6 - pitch * pitch / 2), leanY = -attitude.UpX - pitch * (1 - pitch * pitch / 6);
+            float leanX = attitude.UpY - roll * (1 - roll * roll / 6 - pitch * pitch / 2);
+            float leanY = -attitude.UpX - pitch * (1 - pitch * pitch / 6);
             Lunge lunge = balance.Lunge;
             float forward = rateY + LeanWeight * leanY, sideways = -rateX - LeanWeight * leanX;
             if (!catching) catching = lunge == null ? StartBrace(rateX, rateY) : StartLunge(forward, sideways);
@@ -208,7 +211,9 @@ namespace ArmController.Firmware.Walking
             if (gait.PlanWeight(planning)) stage = Stage.Steer;
         }
 
-        /// <summary>Turns the steps to come. That only makes up for slipping, so their frame on the floor turns back about the same point.</summary>
+        /// <summary>
+        /// Turns the steps to come. That only makes up for slipping, so their frame on the floor turns back about the same point.
+        /// </summary>
         private void Steer()
         {
             float angle = Scalar.Clamp(Compass.Correction, -MostSteering, MostSteering);

@@ -69,7 +69,9 @@ namespace ArmController.Walking
             if (PlanWeight(stride)) PlanFoot(stride);
         }
 
-        /// <summary>The first half of <see cref="Plan"/>. If true, the second must follow before the gait is <see cref="Due"/> again.</summary>
+        /// <summary>
+        /// The first half of <see cref="Plan"/>. If true, the second must follow before the gait is <see cref="Due"/> again.
+        /// </summary>
         public bool PlanWeight(Stride stride)
         {
             if (planned > previewFrames || (stride == null && Planner.Side == 0)) return false;
@@ -95,7 +97,9 @@ namespace ArmController.Walking
             Planner.Step(stride, last.Landing);
         }
 
-        /// <summary>Drops the plan, and gives the steps that it has not finished back to their strides. The feet stay where they are.</summary>
+        /// <summary>
+        /// Drops the plan, and gives the steps that it has not finished back to their strides. The feet stay where they are.
+        /// </summary>
         public void Interrupt()
         {
             for (planned += frame; planned > 0; now = now.Next)
@@ -107,7 +111,9 @@ namespace ArmController.Walking
             Load = Swinging = frame = 0;
         }
 
-        /// <summary>Goes on from a rest between feet that stand anywhere, by stepping up beside the left one (1) or the right (-1).</summary>
+        /// <summary>
+        /// Goes on from a rest between feet that stand anywhere, by stepping up beside the left one (1) or the right (-1).
+        /// </summary>
         public void Regain(int side)
         {
             support.Set((Left.X + Right.X) / 2, (Left.Y + Right.Y) / 2, 0);
@@ -160,12 +166,15 @@ namespace ArmController.Walking
         public void GetTorso(Footprint torso)
         {
             float share = biped.FootShare, rest = 1 - 2 * share;
-            torso.Set((X.Position - share * (Left.X + Right.X)) / rest, (Y.Position - share * (Left.Y + Right.Y)) / rest, (Left.Heading + Right.Heading) / 2);
+            torso.Set((X.Position - share * (Left.X + Right.X)) / rest, (Y.Position - share * (Left.Y + Right.Y)) / rest,
+                (Left.Heading + Right.Heading) / 2);
             torso.SetBeside(torso, biped.TorsoX, biped.TorsoY);
             torso.Z = biped.TorsoZ;
         }
 
-        /// <summary>A minimum-jerk or cubic move along the floor, under a lift of 16·t²·(1 - t)²: the foot leaves and lands at no speed.</summary>
+        /// <summary>
+        /// A minimum-jerk or cubic move along the floor, under a lift of 16·t²·(1 - t)²: the foot leaves and lands at no speed.
+        /// </summary>
         private void Swing(Footprint foot, Phase phase, float t)
         {
             if (Swinging == 0) takeOff.SetBeside(foot, 0, 0);

@@ -41,7 +41,8 @@ namespace ArmController.Walking
         {
             // In the torso's frame: a, from the hip to the ankle; f, along the foot; u, up from the floor.
             float cos = foot.Cos, sin = foot.Sin, ux = torso.R20, uy = torso.R21, uz = torso.R22;
-            float x = foot.X + AnkleX * cos - AnkleY * sin - torso.X, y = foot.Y + AnkleX * sin + AnkleY * cos - torso.Y, z = foot.Z + AnkleZ - torso.Z;
+            float x = foot.X + AnkleX * cos - AnkleY * sin - torso.X, y = foot.Y + AnkleX * sin + AnkleY * cos - torso.Y;
+            float z = foot.Z + AnkleZ - torso.Z;
             float ax = torso.R00 * x + torso.R10 * y + ux * z - HipX;
             float ay = torso.R01 * x + torso.R11 * y + uy * z - HipY;
             float az = torso.R02 * x + torso.R12 * y + uz * z - HipZ;
@@ -88,7 +89,9 @@ namespace ArmController.Walking
             return reached;
         }
 
-        /// <summary>Adds to each joint that bears weight its entry of one list, and a share of another's. A loop would cost twice as much.</summary>
+        /// <summary>
+        /// Adds to each joint that bears weight its entry of one list, and a share of another's. A loop would cost twice as much.
+        /// </summary>
         public void AllowForSag(float[] values, float[] always, float[] loaded, float load)
         {
             int a = HipRoll, b = HipPitch, c = Knee, d = AnklePitch, e = AnkleRoll;

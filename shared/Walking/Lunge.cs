@@ -20,7 +20,9 @@ namespace ArmController.Walking
         /// <summary>The present lunge's mix of those.</summary>
         public readonly float[] Shape = new float[LungeShape.Count];
 
-        /// <summary>Shares of a leg's length: how far ahead of the other foot, and how far further out, a step can close the feet from.</summary>
+        /// <summary>
+        /// Shares of a leg's length: how far ahead of the other foot, and how far further out, a step can close the feet from.
+        /// </summary>
         private const float MostAhead = 0.45f, MostAside = 0.15f;
 
         /// <summary>A foot in the air still lunges if it trails the other by less than this share of a leg's length.</summary>
@@ -84,11 +86,16 @@ namespace ArmController.Walking
         {
             Footprint foot = Side > 0 ? gait.Left : gait.Right, other = Side > 0 ? gait.Right : gait.Left, torso = posture.Place;
             float[] shape = Shape;
-            if (frame < SensingShare * HoldFrames) size = Scalar.Clamp((forward * ahead + sideways * left) / shape[LungeShape.FullRate], size, 1);
+            if (frame < SensingShare * HoldFrames)
+            {
+                size = Scalar.Clamp((forward * ahead + sideways * left) / shape[LungeShape.FullRate], size, 1);
+            }
+
             float x = fromX + size * (toX - fromX), y = fromY + size * (toY - fromY), held = 1, now = ++frame;
             if (frame > HoldFrames)
             {
-                float t = (now - HoldFrames) / DrawFrames, leg = biped.Left.Thigh + biped.Left.Shin, widest = 2 * biped.HalfStance + MostAside * leg;
+                float t = (now - HoldFrames) / DrawFrames, leg = biped.Left.Thigh + biped.Left.Shin;
+                float widest = 2 * biped.HalfStance + MostAside * leg;
                 held = 1 - t * t * (3 - 2 * t);
                 x = held * x + (1 - held) * Scalar.Clamp(x, -MostAhead * leg, MostAhead * leg);
                 y = held * y + (1 - held) * Scalar.Clamp(y, -widest, widest);

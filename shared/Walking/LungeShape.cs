@@ -1,6 +1,8 @@
 namespace ArmController.Walking
 {
-    /// <summary>Places in the numbers that shape a <see cref="Lunge"/>. They are metres, radians and frames, positive the way of the push.</summary>
+    /// <summary>
+    /// Places in the numbers that shape a <see cref="Lunge"/>. They are metres, radians and frames, positive the way of the push.
+    /// </summary>
     internal static class LungeShape
     {
         /// <summary>How far the foot goes and how high, and how far the torso goes beyond the middle of the feet.</summary>
@@ -20,7 +22,9 @@ namespace ArmController.Walking
 
         public const int Count = 13;
 
-        /// <summary>Where the shapes for a push ahead, back and aside start in a list of all six; and how much later those for walking do.</summary>
+        /// <summary>
+        /// Where the shapes for a push ahead, back and aside start in a list of all six; and how much later those for walking do.
+        /// </summary>
         public const int Ahead = 0, Back = Count, Aside = 2 * Count, Walking = 3 * Count, All = 6 * Count;
     }
 }

@@ -2,7 +2,9 @@ using ArmController.Walking;
 
 namespace ArmController.Robots;
 
-/// <summary><c>biped.catch_steps</c>, and the lunges of <c>biped.catch</c>. Each key has a value for ahead, for back and for aside.</summary>
+/// <summary>
+/// <c>biped.catch_steps</c>, and the lunges of <c>biped.catch</c>. Each key has a value for ahead, for back and for aside.
+/// </summary>
 internal sealed class CatchConfig
 {
     /// <summary>The robot that the defaults were tuned on, in MuJoCo: its thigh and shin in metres, and √(height / g) in seconds.</summary>

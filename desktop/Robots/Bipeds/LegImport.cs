@@ -7,7 +7,9 @@ using Point = System.Numerics.Vector3;
 
 namespace ArmController.Robots;
 
-/// <summary>Starts a biped's config from two legs of a robot file. All else is fixed at zero, and becomes part of the torso or a leg.</summary>
+/// <summary>
+/// Starts a biped's config from two legs of a robot file. All else is fixed at zero, and becomes part of the torso or a leg.
+/// </summary>
 internal sealed class LegImport
 {
     /// <summary>Shares of a leg's length, as on common humanoids: a sole's length and width, and its depth under the ankle.</summary>
@@ -56,7 +58,11 @@ internal sealed class LegImport
     public static ImportedConfig Write(RobotFile robot, string legs)
     {
         string[] feet = legs.Split(',', StringSplitOptions.TrimEntries);
-        if (feet.Length != 2 || feet.Contains("")) throw new InputException("--legs takes two links, the left foot and the right: LEFT,RIGHT");
+        if (feet.Length != 2 || feet.Contains(""))
+        {
+            throw new InputException("--legs takes two links, the left foot and the right: LEFT,RIGHT");
+        }
+
         var import = new LegImport(robot, [robot.Find(feet[0], "left foot"), robot.Find(feet[1], "right foot")]);
         string body = import.WriteBody(), head = Invariant($"format = {RobotConfig.Format}\nname = \"{Title(robot.Name)}\"\n");
         import.Describe(import.Check(head + body));
@@ -104,7 +110,10 @@ internal sealed class LegImport
             bodies[carrier] = Masses.Combine(bodies.GetValueOrDefault(carrier), body, pose);
         }
 
-        if (absurd > 0) notes.Add(Invariant($"Links whose inertia is impossibly large, each taken for a ball of {size * 200:0} mm: {absurd}."));
+        if (absurd > 0)
+        {
+            notes.Add(Invariant($"Links whose inertia is impossibly large, each taken for a ball of {size * 200:0} mm: {absurd}."));
+        }
     }
 
     /// <summary>The left sole's size, and the way from its ankle to its centre. The right one mirrors it.</summary>
@@ -181,7 +190,8 @@ internal sealed class LegImport
         foreach ((Frame[] leg, string side, int sign) in survey.Legs.Zip(["left", "right"], [1, -1]))
         {
             for (int i = 0; i < leg.Length; i++) WriteJoint(leg[i], i == 0 ? null : leg[i - 1]);
-            Lines("", "[[point]]", $"name = \"{side}_sole\"", $"parent = \"{names[leg[^1]]}\"", $"xyz = {Millimetres(sole with { Y = sign * sole.Y })}");
+            Lines("", "[[point]]", $"name = \"{side}_sole\"", $"parent = \"{names[leg[^1]]}\"",
+                $"xyz = {Millimetres(sole with { Y = sign * sole.Y })}");
         }
 
         return text.ToString();
@@ -192,13 +202,15 @@ internal sealed class LegImport
     {
         Joint joint = frame.Joint;
         (Point at, Point axis) = survey.AxisOf(frame);
-        float zero = survey.Values[joint.Index], lower = Math.Max(joint.Lower - zero, -MathF.PI / 2), upper = Math.Min(joint.Upper - zero, MathF.PI / 2);
+        float zero = survey.Values[joint.Index], lower = Math.Max(joint.Lower - zero, -MathF.PI / 2);
+        float upper = Math.Min(joint.Upper - zero, MathF.PI / 2);
         if (lower >= upper) throw CannotWalk($"{names[frame]} cannot turn far enough to straighten the leg");
         string limits = List(180 / Math.PI, 2, lower, upper);
         double speed = joint.MaxSpeed > 0 ? Math.Min(joint.MaxSpeed * joint.UserUnits, 1000) : UsualSpeed;
         int index = Array.IndexOf(joints, frame);
         Lines("", "[[joint]]", $"name = \"{names[frame]}\"", $"parent = \"{(parent is null ? "base" : names[parent])}\"");
-        Lines($"origin = {{ xyz = {Millimetres(parent is null ? at : at - OriginOf(parent))} }}", $"axis = {List(1, 6, axis.X, axis.Y, axis.Z)}");
+        Lines($"origin = {{ xyz = {Millimetres(parent is null ? at : at - OriginOf(parent))} }}",
+            $"axis = {List(1, 6, axis.X, axis.Y, axis.Z)}");
         Lines($"limits = {limits}", $"max_speed = {Number(speed, 2)}", $"max_accel = {Number(speed / SpeedUpSeconds, 0)}");
         Lines($"servo = {{ {Output(index, joints.Length)}, pulse_us = [500, 2500], angles = {limits} }}");
         text.Append(Body(bodies.GetValueOrDefault(frame)));

@@ -24,7 +24,8 @@ internal sealed class LegSurvey
         pose = new Skeleton(tree, Values);
         Frame[] trunk = LegReader.JointsOf(KinematicTree.CommonAncestor(leftTip, rightTip));
         Legs = [.. new[] { leftTip, rightTip }.Select(tip => LegReader.JointsOf(tip).Except(trunk).ToArray())];
-        foreach ((Frame tip, Frame[] leg) in new[] { leftTip, rightTip }.Zip(Legs).Where(pair => pair.Second.Length is not (2 or 3 or 5 or 6)))
+        foreach ((Frame tip, Frame[] leg) in new[] { leftTip, rightTip }.Zip(Legs)
+            .Where(pair => pair.Second.Length is not (2 or 3 or 5 or 6)))
         {
             string joints = leg.Length == 0 ? "" : $" ({RobotFile.List([.. leg.Select(robot.JointNameOf)])})";
             throw new InputException($"{robot.File}: the leg to {tip.Name} has {leg.Length} joints of its own{joints}; a leg needs 2, 3, 5 or 6");
@@ -77,7 +78,9 @@ internal sealed class LegSurvey
         return $"{(Point.Dot(way, nearest) < 0.99 ? "roughly " : "")}{(nearest[axis] < 0 ? '-' : '+')}{"xyz"[axis]}";
     }
 
-    /// <summary>Left is from one hip to the other. The first joint's axis is fixed in the torso, so it tells up unless it pitches or is skew.</summary>
+    /// <summary>
+    /// Left is from one hip to the other. The first joint's axis is fixed in the torso, so it tells up unless it pitches or is skew.
+    /// </summary>
     private void Face(RobotFile robot, List<string> notes)
     {
         ((Point leftHip, Point first), Point rightHip) = (pose.AxisOf(Legs[0][0]), pose.AxisOf(Legs[1][0]).At);
@@ -120,7 +123,8 @@ internal sealed class LegSurvey
             {
                 // Below the hip of a long leg comes a roll, then three pitches and a roll; a short leg keeps whatever is nearest.
                 now = next.Direction;
-                wanted = Nearest(now, i + 2 == leg.Length || leg.Length - i == 6 ? [Point.UnitX] : leg.Length - i == 5 ? [Point.UnitY] : Axes);
+                wanted = Nearest(now, i + 2 == leg.Length || leg.Length - i == 6 ? [Point.UnitX] : leg.Length - i == 5
+                    ? [Point.UnitY] : Axes);
             }
             else
             {

@@ -15,10 +15,14 @@ internal sealed class RockingDesign
     /// <summary>The most that a hip swings for a step, if it yaws and if it pitches, and the most that one step turns.</summary>
     private const float MostYaw = 30 * Degree, MostPitch = 25 * Degree, MostTurn = 30 * Degree;
 
-    /// <summary>Shares of a sole's width: how far inside its edge the rocking puts the centre of mass, and how far the lift then does.</summary>
+    /// <summary>
+    /// Shares of a sole's width: how far inside its edge the rocking puts the centre of mass, and how far the lift then does.
+    /// </summary>
     private const float RockedInside = 0.12f, LiftedInside = 0.22f;
 
-    /// <summary>Time constants of the falling body that rocking and swinging take by default. Quicker than this, it is thrown about.</summary>
+    /// <summary>
+    /// Time constants of the falling body that rocking and swinging take by default. Quicker than this, it is thrown about.
+    /// </summary>
     private const double RockTimeConstants = 2.6, SwingTimeConstants = 3.6;
 
     /// <summary>The least gap between the soles, in metres.</summary>
@@ -56,7 +60,8 @@ internal sealed class RockingDesign
     {
         writer.Begin(Section.RockingLegs);
         writer.Floats([.. l.RockLeft, .. l.RockRight, .. l.LiftOffLeft, .. l.LiftOffRight, .. l.Spread, .. l.Splay, .. l.Own]);
-        writer.Floats(l.Reach, l.SplayPerTurn, l.ScuffPerTurn, l.MostForward, l.MostTurn, l.TorsoX, l.TorsoY, l.TorsoZ, l.HalfStance, l.Roll);
+        writer.Floats(l.Reach, l.SplayPerTurn, l.ScuffPerTurn, l.MostForward, l.MostTurn, l.TorsoX, l.TorsoY, l.TorsoZ, l.HalfStance,
+            l.Roll);
         writer.Int(l.RockFrames);
         writer.Int(l.SwingFrames);
     }
@@ -64,7 +69,8 @@ internal sealed class RockingDesign
     private float[] Pattern(params (int Joint, float Amount)[] amounts) =>
         [.. config.Joints.Select(joint => amounts.Where(pair => pair.Joint == joint.Index).Sum(pair => pair.Amount))];
 
-    private Joint? Beyond(float[] values) => Array.Find(config.Joints, joint => values[joint.Index] < joint.Lower || values[joint.Index] > joint.Upper);
+    private Joint? Beyond(float[] values) =>
+        Array.Find(config.Joints, joint => values[joint.Index] < joint.Lower || values[joint.Index] > joint.Upper);
 
     /// <summary>
     /// The patterns that put the weight on one sole, to the left (1) or right (-1). Its ankle leans the robot over it, while the other
@@ -72,7 +78,8 @@ internal sealed class RockingDesign
     /// </summary>
     private (float[] Rock, float[] Lift) Rock(ShortLeg stance, ShortLeg free, int side, float lift)
     {
-        float[] Ankles(float lean, float push) => Pattern((stance.Ankle.Index, side * stance.Ankle.Sign * lean), (free.Ankle.Index, side * free.Ankle.Sign * push));
+        float[] Ankles(float lean, float push) =>
+            Pattern((stance.Ankle.Index, side * stance.Ankle.Sign * lean), (free.Ankle.Index, side * free.Ankle.Sign * push));
         (float Inside, float Height, bool Allowed) Try(float lean, float push)
         {
             float[] values = [.. Standing.Zip(Ankles(lean, push), (a, b) => a + b)];
@@ -93,7 +100,8 @@ internal sealed class RockingDesign
 
         if (Try(lean, push).Inside is < 0 and var shortBy)
         {
-            throw table.Error("sole", Invariant($"is too narrow for {free.Ankle.Frame.Name}, within its limits, to rock the robot onto the other ")
+            throw table.Error("sole",
+                Invariant($"is too narrow for {free.Ankle.Frame.Name}, within its limits, to rock the robot onto the other ")
                 + Invariant($"foot: the centre of mass stays {-shortBy * biped.SoleWidth * 1000:0.#} mm short of it. Widen the soles"));
         }
 
@@ -113,7 +121,9 @@ internal sealed class RockingDesign
         (Legs.SplayPerTurn, Legs.MostForward, Legs.MostTurn) = (1, Legs.Reach * MathF.Sin(MostYaw), MostTurn);
     }
 
-    /// <summary>A knee undoes its hip's turn, so the sole stays level. Soles that scuff past each other turn the robot between them.</summary>
+    /// <summary>
+    /// A knee undoes its hip's turn, so the sole stays level. Soles that scuff past each other turn the robot between them.
+    /// </summary>
     private void SwingByPitch()
     {
         (ShortLeg.Hinge lh, ShortLeg.Hinge lk, ShortLeg.Hinge rh, ShortLeg.Hinge rk) = (left.Hip!, left.Knee!, right.Hip!, right.Knee!);
@@ -133,7 +143,8 @@ internal sealed class RockingDesign
     {
         float forward = (float)covers[0] / 100, turn = (float)covers[1] / 100;
         (Legs.Reach, Legs.MostForward) = (Legs.Reach * forward, Legs.MostForward * forward);
-        (Legs.SplayPerTurn, Legs.ScuffPerTurn, Legs.MostTurn) = (Legs.SplayPerTurn / turn, Legs.ScuffPerTurn * forward / turn, Legs.MostTurn * turn);
+        (Legs.SplayPerTurn, Legs.ScuffPerTurn, Legs.MostTurn) =
+            (Legs.SplayPerTurn / turn, Legs.ScuffPerTurn * forward / turn, Legs.MostTurn * turn);
     }
 
     /// <summary>Shortens the longest step and turn, to whole millimetres and degrees, until every mix of them is possible.</summary>
@@ -143,7 +154,11 @@ internal sealed class RockingDesign
         string? Obstacle(float share) => ObstacleTo(share * forward / 1000, (1 - share) * turn * Degree);
         string? cause = null;
         while (forward >= 1 && (cause = Obstacle(1)) is not null) forward--;
-        while (forward >= 1 && turn >= 1 && (cause = Obstacle(0) ?? Obstacle(0.25f) ?? Obstacle(0.5f) ?? Obstacle(0.75f)) is not null) turn--;
+        while (forward >= 1 && turn >= 1 && (cause = Obstacle(0) ?? Obstacle(0.25f) ?? Obstacle(0.5f) ?? Obstacle(0.75f)) is not null)
+        {
+            turn--;
+        }
+
         if (forward < 1 || turn < 1) throw config.Root.Error("biped", $"has no room for a step: {cause ?? "its legs are too short"}");
         (Legs.MostForward, Legs.MostTurn) = (forward / 1000, turn * Degree);
     }
@@ -158,7 +173,8 @@ internal sealed class RockingDesign
             if (Beyond(values) is { } joint) return $"{joint.Name} would leave its limits";
             var skeleton = new Skeleton(config.Model.Tree, values);
             (SupportPolygon one, SupportPolygon other) = (Outline(skeleton[left.Sole]), Outline(skeleton[right.Sole]));
-            if (Enumerable.Range(0, 4).Any(i => Math.Max(one.Margin(other.X[i], other.Y[i]), other.Margin(one.X[i], one.Y[i])) > -Clearance))
+            if (Enumerable.Range(0,
+                4).Any(i => Math.Max(one.Margin(other.X[i], other.Y[i]), other.Margin(one.X[i], one.Y[i])) > -Clearance))
             {
                 return "the soles would touch each other";
             }
@@ -180,21 +196,25 @@ internal sealed class RockingDesign
     {
         double hertz = config.Board.LoopHertz, spread = Math.Asin(Legs.MostForward / Legs.Reach), splay = Legs.MostTurn * Legs.SplayPerTurn;
         (int Frames, string Joint) Needed(Func<int, double> travel) => config.Joints.Max(joint => (
-            (int)Math.Ceiling(hertz * Math.PI * Math.Max(travel(joint.Index) / 2 / joint.MaxSpeed, Math.Sqrt(travel(joint.Index) / 2 / joint.MaxAcceleration))),
+            (int)Math.Ceiling(hertz * Math.PI * Math.Max(travel(joint.Index) / 2 / joint.MaxSpeed,
+                Math.Sqrt(travel(joint.Index) / 2 / joint.MaxAcceleration))),
             joint.Name));
         static double Larger(float a, float b) => Math.Max(Math.Abs(a), Math.Abs(b));
 
         // A lift goes up and down within one swing, as quickly as a swing four times its size.
         var rock = Needed(i => Larger(Legs.RockLeft[i], Legs.RockRight[i]));
-        var swing = Needed(i => 4 * Larger(Legs.LiftOffLeft[i], Legs.LiftOffRight[i]) + 2 * Larger((float)spread * Legs.Spread[i], (float)splay * Legs.Splay[i]));
+        var swing = Needed(i => 4 * Larger(Legs.LiftOffLeft[i], Legs.LiftOffRight[i])
+            + 2 * Larger((float)spread * Legs.Spread[i], (float)splay * Legs.Splay[i]));
         double height = biped.TorsoZ + new Skeleton(config.Model.Tree, Standing).CentreOfMass.Z;
         double timeConstant = hertz * Math.Sqrt(Math.Max(height, 0.01) / CartTable.Gravity);
-        double rocking = Math.Max(rock.Frames, RockTimeConstants * timeConstant), swinging = Math.Max(swing.Frames, SwingTimeConstants * timeConstant);
+        double rocking = Math.Max(rock.Frames, RockTimeConstants * timeConstant);
+        double swinging = Math.Max(swing.Frames, SwingTimeConstants * timeConstant);
         double usual = 2 * rocking + swinging, frames = Math.Round(hertz * table.Number("step_seconds", usual / hertz, 0.2, 10));
         int least = 2 * rock.Frames + swing.Frames;
         if (frames < least)
         {
-            throw table.Error("step_seconds", Invariant($"must be {least / hertz:0.##} or more for the 'max_speed' and 'max_accel' of {rock.Joint} and {swing.Joint}"));
+            throw table.Error("step_seconds",
+                Invariant($"must be {least / hertz:0.##} or more for the 'max_speed' and 'max_accel' of {rock.Joint} and {swing.Joint}"));
         }
 
         Legs.RockFrames = Math.Clamp((int)Math.Round(frames * rocking / usual), rock.Frames, ((int)frames - swing.Frames) / 2);

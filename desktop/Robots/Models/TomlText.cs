@@ -22,7 +22,8 @@ internal static class TomlText
     /// <summary>A name that can be typed on the serial line and is not yet taken.</summary>
     public static string NameFor(string wanted, HashSet<string> taken)
     {
-        string stem = string.Concat(wanted.Take(36).Select((c, i) => char.IsAsciiLetterOrDigit(c) || (i > 0 && "-.:".Contains(c)) ? c : '_'));
+        string stem = string.Concat(wanted.Take(36)
+            .Select((c, i) => char.IsAsciiLetterOrDigit(c) || (i > 0 && "-.:".Contains(c)) ? c : '_'));
         string name = stem;
         for (int copy = 2; !taken.Add(name); copy++) name = $"{stem}_{copy}";
         return name;

@@ -4,7 +4,9 @@ using static System.FormattableString;
 
 namespace ArmController.Tests;
 
-/// <summary><c>biped-12</c> steps to catch itself, in MuJoCo. Directions are degrees to the left of ahead, and pushes newton seconds.</summary>
+/// <summary>
+/// <c>biped-12</c> steps to catch itself, in MuJoCo. Directions are degrees to the left of ahead, and pushes newton seconds.
+/// </summary>
 public class CatchTests
 {
     private const string Walk = "$Walk=6,40,0,0";
@@ -63,8 +65,13 @@ public class CatchTests
         Assert.SkipUnless(Trial.Full, "ARMCTL_BALANCE_LIMITS is not 1");
         double Limit(RobotConfig config, double size)
         {
-            bool Survives(int quarter) => new Trial(config, Walk, 1, Seed, Invariant($"push:{size}/{direction}@{2 + 0.24 * quarter}")).StayedUp;
-            while (walking ? Enumerable.Range(0, 4).All(Survives) : Standing(config, size, direction).StayedUp) size = Math.Round(size + 0.02, 2);
+            bool Survives(int quarter) =>
+                new Trial(config, Walk, 1, Seed, Invariant($"push:{size}/{direction}@{2 + 0.24 * quarter}")).StayedUp;
+            while (walking ? Enumerable.Range(0, 4).All(Survives) : Standing(config, size, direction).StayedUp)
+            {
+                size = Math.Round(size + 0.02, 2);
+            }
+
             return Math.Round(size - 0.02, 2);
         }
 

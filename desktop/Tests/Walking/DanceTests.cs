@@ -13,11 +13,13 @@ public class DanceTests
     {
         var rig = new Rig(Bipeds.Load("otto"));
         rig.Run("$gait=MoonWalk,3");
-        double[][] frames = [.. rig.Frames.Where(frame => frame.Line == 2).Select(frame => frame.Targets.Select(value => value * 180 / Math.PI).ToArray())];
+        double[][] frames =
+            [.. rig.Frames.Where(frame => frame.Line == 2).Select(frame => frame.Targets.Select(value => value * 180 / Math.PI).ToArray())];
         bool Matches(int frame, int shift) =>
             Math.Abs(frames[frame][1] + 13 - 22 * Math.Sin(Math.Tau * (frame + shift) / 50 + Math.PI / 2)) < 0.01
             && Math.Abs(frames[frame][3] - 13 - 22 * Math.Sin(Math.Tau * (frame + shift) / 50 + Math.PI / 6)) < 0.01;
-        Assert.InRange(Enumerable.Range(0, 50).Max(shift => Enumerable.Range(0, frames.Length).Count(frame => Matches(frame, shift))), 150, 152);
+        Assert.InRange(Enumerable.Range(0, 50).Max(shift => Enumerable.Range(0, frames.Length).Count(frame => Matches(frame, shift))),
+            150, 152);
         Assert.All(rig.Targets, target => Assert.Equal(0, target));
         Assert.Equal(0, rig.Machine.Guard.Interventions);
     }
@@ -84,5 +86,6 @@ public class DanceTests
     [InlineData("otto", "name = \"x\"\nperiod = 0.3\namplitude = [0, 30, 0, 0]", "take left_foot past")]
     [InlineData("planar-arm", "name = \"x\"\nperiod = 1\namplitude = [0, 0]", "[biped]")]
     public void A_bad_gait_is_refused_with_its_config(string name, string gait, string message) =>
-        Assert.Contains(message, Assert.Throws<InputException>(() => new RobotConfig($"{Bipeds.Text(name)}\n[[gait]]\n{gait}\n", "x.toml")).Message);
+        Assert.Contains(message,
+            Assert.Throws<InputException>(() => new RobotConfig($"{Bipeds.Text(name)}\n[[gait]]\n{gait}\n", "x.toml")).Message);
 }

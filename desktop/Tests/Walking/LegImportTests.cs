@@ -39,7 +39,8 @@ public class LegImportTests
     public void Other_axes_and_a_bent_zero_pose_give_the_same_robot(string axes)
     {
         RobotConfig plain = Import(Legs(axes, Quaternion.Identity, 0), "left,right");
-        Quaternion lying = Quaternion.CreateFromAxisAngle(Vector3.UnitX, MathF.PI / 2) * Quaternion.CreateFromAxisAngle(Vector3.UnitZ, MathF.PI);
+        Quaternion lying =
+            Quaternion.CreateFromAxisAngle(Vector3.UnitX, MathF.PI / 2) * Quaternion.CreateFromAxisAngle(Vector3.UnitZ, MathF.PI);
         RobotConfig other = Import(Legs(axes, lying, axes.Length == 3 ? 0 : 0.5f), "left,right");
         Assert.All(plain.Model.Tree.Frames.Zip(other.Model.Tree.Frames), pair =>
             Assert.Equal(0, Vector3.Distance(Skeleton.PositionOf(pair.First.Origin), Skeleton.PositionOf(pair.Second.Origin)), 1e-5));
@@ -52,9 +53,11 @@ public class LegImportTests
     [Fact]
     public void Feet_that_are_boxes_give_the_soles()
     {
-        const string Box = "<collision><origin xyz='0.01 0 -0.003' rpy='0 0 1.5707963'/><geometry><box size='0.05 0.09 0.004'/></geometry></collision>";
+        const string Box =
+            "<collision><origin xyz='0.01 0 -0.003' rpy='0 0 1.5707963'/><geometry><box size='0.05 0.09 0.004'/></geometry></collision>";
         Walking.Biped biped = Import(Legs("zxyyyx", Quaternion.Identity, 0, Box), "left,right").Legs();
-        Assert.Equal([0.09, 0.05, -0.01, 0.025], [biped.SoleLength, biped.SoleWidth, biped.Left.AnkleX, biped.Left.AnkleZ], (a, b) => Math.Abs(a - b) < 1e-5);
+        Assert.Equal([0.09, 0.05, -0.01, 0.025], [biped.SoleLength, biped.SoleWidth, biped.Left.AnkleX, biped.Left.AnkleZ],
+            (a, b) => Math.Abs(a - b) < 1e-5);
     }
 
     [Theory]
@@ -87,7 +90,8 @@ public class LegImportTests
                 Vector3 axis = Vector3.Transform(new Vector3(axes[i] == 'x' ? 1 : 0, axes[i] == 'y' ? 1 : 0, axes[i] == 'z' ? 1 : 0), turn);
                 float drop = i > 0 && axes[i - 1] == 'y' && axes[i] == 'y' ? 0.07f : 0.025f;
                 Vector3 at = Vector3.Transform(i == 0 ? new Vector3(0, sign * 0.04f, 0) : -drop * Vector3.UnitZ, turn);
-                xml += Link($"{side}{i}", 0.03) + $"<joint name='{side}_{i}' type='revolute'><parent link='{parent}'/><child link='{side}{i}'/>"
+                xml += Link($"{side}{i}", 0.03)
+                    + $"<joint name='{side}_{i}' type='revolute'><parent link='{parent}'/><child link='{side}{i}'/>"
                     + $"<origin xyz='{Text(at)}' rpy='{Text(bend * axis)}'/><axis xyz='{Text(axis)}'/><limit lower='-2.5' upper='2.5' velocity='6'/></joint>";
                 parent = $"{side}{i}";
             }

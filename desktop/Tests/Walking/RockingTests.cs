@@ -31,13 +31,15 @@ public class RockingTests
     public void Any_run_of_allowed_steps_keeps_to_the_limits_without_the_guard(string name)
     {
         // At the shortest step time that the config accepts.
-        string least = Assert.Throws<InputException>(() => Bipeds.Load(name, "biped.step_seconds = 0.2")).Message.Split("must be ")[1].Split(' ')[0];
+        string least = Assert.Throws<InputException>(() => Bipeds.Load(name, "biped.step_seconds = 0.2"))
+            .Message.Split("must be ")[1].Split(' ')[0];
         var rig = new Rig(Bipeds.Load(name, $"biped.step_seconds = {least}"));
         Walking.RockingLegs legs = rig.Config.Section<BipedConfig>().Rocking;
         var random = new Random(5);
         rig.Run(Enumerable.Range(0, 40).Select(_ =>
         {
-            double share = random.Next(-2, 3) / 2.0, turn = (1 - Math.Abs(share)) * random.Next(-1, 2) * float.RadiansToDegrees(legs.MostTurn);
+            double share = random.Next(-2, 3) / 2.0;
+            double turn = (1 - Math.Abs(share)) * random.Next(-1, 2) * float.RadiansToDegrees(legs.MostTurn);
             return FormattableString.Invariant($"$Walk={random.Next(1, 3)},{share * legs.MostForward * 1000:0.###},0,{turn:0.###}");
         }).ToList());
         Assert.Equal(0, rig.Machine.Guard.Interventions);
