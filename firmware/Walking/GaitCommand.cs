@@ -29,7 +29,8 @@ namespace ArmController.Firmware.Walking
             string name = line.Take('=') ? line.ReadName() : "";
             foreach (Dance dance in dances)
             {
-                if (dance.Name.ToUpper() == name) chosen = dance;
+                string typed = dance.Name.ToUpper();
+                if (typed == name) chosen = dance;
             }
 
             if (chosen == null) return Unknown();

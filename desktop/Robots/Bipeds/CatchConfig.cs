@@ -16,19 +16,19 @@ internal sealed class CatchConfig
     /// <summary>In the order of <see cref="LungeShape"/>.</summary>
     private static readonly (string Key, Unit Unit, double[] Standing, double[] Walking)[] Tuned =
     [
-        ("reach", Unit.Length, [107, 132, 122], [107, 111, 86]),
-        ("lift", Unit.Length, [30, 48, 19], [24, 47, 0]),
-        ("shift", Unit.Length, [-26, 11, 50], [-11, 40, 38]),
+        ("reach", Unit.Length, [107, 132, 118], [107, 111, 86]),
+        ("lift", Unit.Length, [30, 48, 13], [24, 47, 0]),
+        ("shift", Unit.Length, [-26, 11, 42], [-11, 40, 38]),
         ("throw", Unit.Angle, [-13, -1, 2], [-13, -6, -10]),
-        ("toe", Unit.Angle, [20, -7, 18], [13, -24, 20]),
-        ("other_toe", Unit.Angle, [-10, -22, -4], [-9, -24, -13]),
-        ("give", Unit.Gain, [0.086, -0.257, -0.53], [0.066, -0.284, -0.21]),
-        ("damping", Unit.Gain, [0.032, 0.005, 0.001], [0.051, 0.0, 0.015]),
+        ("toe", Unit.Angle, [20, -7, 23], [13, -24, 20]),
+        ("other_toe", Unit.Angle, [-10, -22, -1], [-9, -24, -13]),
+        ("give", Unit.Gain, [0.086, -0.257, -0.579], [0.066, -0.284, -0.21]),
+        ("damping", Unit.Gain, [0.032, 0.005, 0.002], [0.051, 0.0, 0.015]),
         ("out_seconds", Unit.Time, [0.123, 0.086, 0.02], [0.11, 0.063, 0.028]),
-        ("down_seconds", Unit.Time, [0.179, 0.168, 0.189], [0.248, 0.138, 0.163]),
-        ("torso_seconds", Unit.Time, [0.161, 0.151, 0.096], [0.135, 0.229, 0.075]),
-        ("rate", Unit.Rate, [78, 41, 50], [112, 144, 68]),
-        ("full_rate", Unit.Rate, [76, 106, 91], [163, 208, 147]),
+        ("down_seconds", Unit.Time, [0.179, 0.168, 0.183], [0.248, 0.138, 0.163]),
+        ("torso_seconds", Unit.Time, [0.161, 0.151, 0.081], [0.135, 0.229, 0.075]),
+        ("rate", Unit.Rate, [78, 41, 52], [112, 144, 68]),
+        ("full_rate", Unit.Rate, [76, 106, 77], [163, 208, 147]),
     ];
 
     private readonly bool on;
