@@ -14,8 +14,14 @@ internal sealed class LatencyBenchmark : Benchmark
 
     public override string Title => "Latency of a G0 at 1,000 ns per opcode";
 
-    public override void Run() =>
-        Table("Robot | Closed form | Accepted | Median, ms | 90 %, ms | Worst, ms | Worst to the output, ms | Outputs after 100 ms", LoopSession.Robots.Where(robot => !Robots.RobotConfig.Load(robot).Root.Has("biped")).Select(Row));
+    /// <summary>ROBOT picks one arm.</summary>
+    private static IEnumerable<string> Arms => Environment.GetEnvironmentVariable("ROBOT") is { Length: > 0 } one
+        ? [one]
+        : LoopSession.Robots.Where(robot => !RobotConfig.Load(robot).Root.Has("biped"));
+
+    public override void Run() => Table(
+        "Robot | Closed form | Accepted | Median, ms | 90 %, ms | 99 %, ms | Worst, ms | Worst to the output, ms | Outputs after 100 ms",
+        Arms.Select(Row));
 
     private static string Row(string robot)
     {
@@ -25,7 +31,8 @@ internal sealed class LatencyBenchmark : Benchmark
         Latency[] moves = [.. Enumerable.Range(0, Moves).Select(_ => Measure(session, RandomMove(model, random), random)).OfType<Latency>()];
         double[] times = [.. moves.Select(move => move.Change).Order()];
         session.Profiled();
-        return $"{robot} | {new IkSolver(new Chain(model.Tree, model.Tool)).Family} | {times.Length:N0} | {times[times.Length / 2]:F0} | {times[times.Length * 9 / 10]:F0} | {times[^1]:N0}"
+        return $"{robot} | {new IkSolver(new Chain(model.Tree, model.Tool)).Family} | {times.Length:N0}"
+            + $" | {times[times.Length / 2]:F0} | {times[times.Length * 9 / 10]:F0} | {times[times.Length * 99 / 100]:F0} | {times[^1]:N0}"
             + $" | {moves.Max(move => move.Output):N0} | {moves.Count(move => move.Output > 100)}";
     }
 

@@ -3,7 +3,7 @@ using System.IO;
 
 namespace ArmController.Firmware.Esp32;
 
-/// <summary>As nanoFramework's: a file that is being written is open only once, and a read may give fewer bytes than were asked for.</summary>
+/// <summary>Stricter than nanoFramework's: a file is open only once at a time, and a read gives fewer bytes than it could.</summary>
 internal sealed class FileStream
 {
     private const int MostRead = 200;

@@ -57,7 +57,7 @@ namespace ArmController.Firmware.Boards
         /// <summary>Replaces a slot. Blocks for an unknown time.</summary>
         public abstract void Save(int slot, byte[] bytes);
 
-        /// <summary>The bytes in a slot. A board with a small heap overrides this and the next two, so as never to hold a whole slot.</summary>
+        /// <summary>The bytes in a slot. With a small heap, override this and the next two, so as never to hold a whole slot.</summary>
         [MayAllocate]
         public virtual int SizeOf(int slot) => (Load(slot) ?? new byte[0]).Length;
 

@@ -54,7 +54,11 @@ namespace ArmController.Firmware.Storage
             {
                 if (line.AtEnd) return Outcome.Ok;
                 int high = Digit(line.Text[line.Position]), low = Digit(line.Text[line.Position + 1]);
-                if (high < 0 || low < 0 || written + count == length) return Refuse(2, "The data is not hexadecimal, or longer than announced");
+                if (high < 0 || low < 0 || written + count == length)
+                {
+                    return Refuse(2, "The data is not hexadecimal, or longer than announced");
+                }
+
                 line.Position += 2;
                 piece[count++] = (byte)(high * 16 + low);
                 if (count == BytesPerWrite || written + count == length) return Write();

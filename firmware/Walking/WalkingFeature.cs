@@ -10,7 +10,7 @@ namespace ArmController.Firmware.Walking
     [MayAllocate]
     internal sealed class WalkingFeature : Feature
     {
-        /// <summary>The length of the queue's spline. A biped queues only joint moves, which each end at rest, so five are enough.</summary>
+        /// <summary>The length of the queue's spline. A biped queues only joint moves, each to a stop, so five are enough.</summary>
         private const int Knots = 16;
 
         private Legs legs;

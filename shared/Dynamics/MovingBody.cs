@@ -121,7 +121,8 @@ namespace ArmController.Dynamics
             x = from.e0; y = from.e1; z = from.e2;
             e0 = t.R00 * x + t.R10 * y + t.R20 * z; e1 = t.R01 * x + t.R11 * y + t.R21 * z; e2 = t.R02 * x + t.R12 * y + t.R22 * z;
             ax += y * pz - z * py; ay += z * px - x * pz; az += x * py - y * px;
-            a0 = t.R00 * ax + t.R10 * ay + t.R20 * az; a1 = t.R01 * ax + t.R11 * ay + t.R21 * az; a2 = t.R02 * ax + t.R12 * ay + t.R22 * az;
+            a0 = t.R00 * ax + t.R10 * ay + t.R20 * az; a1 = t.R01 * ax + t.R11 * ay + t.R21 * az;
+            a2 = t.R02 * ax + t.R12 * ay + t.R22 * az;
         }
 
         /// <summary>Adds the joint's own motion, and the term w × axis that turning it along brings.</summary>

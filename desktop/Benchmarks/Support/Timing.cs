@@ -2,7 +2,7 @@ using System.Runtime.InteropServices;
 
 namespace ArmController.Benchmarks;
 
-/// <summary>The thread's CPU seconds per call, which other work on the machine hardly changes, and the mean of what the calls returned.</summary>
+/// <summary>The thread's CPU seconds per call, which waiting for a core does not add to, and the mean of the calls' results.</summary>
 internal readonly record struct Timing(double Seconds, double Mean)
 {
     /// <summary>Linux's CLOCK_THREAD_CPUTIME_ID. The drivers are built on Linux only.</summary>

@@ -39,8 +39,8 @@ internal sealed class CheckCommand : Command
         if (needed > there)
         {
             string better = needed < HeapEstimate.Of(Chip.Esp32) ? "an ESP32 or an ESP32-S3" : "a board with PSRAM";
-            string cause = $"has a heap of about {there / 1024} KB, and this robot needs about {kilobytes}, so it may not start. Use {better}";
-            config.Warnings.Add(config.Root.Table("board").Describe("chip", cause));
+            string cause = $"has a heap of about {there / 1024} KB, and this robot needs about {kilobytes}, so it may not start";
+            config.Warnings.Add(config.Root.Table("board").Describe("chip", $"{cause}. Use {better}"));
         }
 
         return $"heap: an estimated {kilobytes} KB, of " + chip switch

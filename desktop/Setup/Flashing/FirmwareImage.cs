@@ -39,7 +39,8 @@ internal sealed class FirmwareImage
     {
         NanoTools tools = NanoTools.FromSettings() ?? NanoTools.Restore(Path.Combine(Path.GetDirectoryName(Project)!, "packages.config"), folder);
         var application = NanoProject.Load(Project);
-        byte[] bytes = NanoBuilder.Image(new NanoBuilder(tools, folder).Build(robot is null ? application : ImageParts.For(application, robot)));
+        if (robot is not null) application = ImageParts.For(application, robot);
+        byte[] bytes = NanoBuilder.Image(new NanoBuilder(tools, folder).Build(application));
         File.WriteAllBytes(Output, bytes);
         return bytes.Length;
     }

@@ -19,7 +19,7 @@ internal static partial class ImageParts
     public static string Unused(RobotConfig config) =>
         (Image.BodyOf(Record.Open(config.ToRecord())) == Image.Arms ? Image.Walking : Image.Arms).Split('.')[0];
 
-    /// <summary>The application, with its assemblies made for a robot. Build it in a folder of its own: their names are the usual ones.</summary>
+    /// <summary>The application, with its assemblies made for a robot. They keep their names, so use a builder of its own.</summary>
     public static NanoProject For(NanoProject application, RobotConfig config)
     {
         string unused = Prefix + Unused(config);
@@ -33,11 +33,12 @@ internal static partial class ImageParts
         string[] commonMath = Named(core.Sources, [.. commonFiles, .. application.Sources]);
         string[] bodyFiles = [.. body.Sources, .. Named(core.Sources, body.Sources).Except(commonMath)];
         core = core with { Sources = commonMath };
-        var common = new NanoProject(Joined[0], false, commonFiles, [.. joined.SelectMany(project => project.Libraries).Distinct()], [core]);
+        string[] libraries = [.. joined.SelectMany(project => project.Libraries).Distinct()];
+        var common = new NanoProject(Joined[0], false, commonFiles, libraries, [core]);
         return application with { References = [core, common, body with { Sources = bodyFiles, References = [core, common] }] };
     }
 
-    /// <summary>The files that declare a type whose name some users' code has, or that of another such file. A file with no type stays.</summary>
+    /// <summary>The files whose types the users name, directly or through one another. A file with no type stays.</summary>
     private static string[] Named(string[] files, IEnumerable<string> users)
     {
         Dictionary<string, string[]> waiting = files.ToDictionary(

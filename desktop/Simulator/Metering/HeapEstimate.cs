@@ -1,3 +1,4 @@
+using ArmController.Firmware.Arms;
 using ArmController.Firmware.Boards;
 
 namespace ArmController.Simulator;
@@ -10,8 +11,8 @@ internal sealed class HeapEstimate(LiveHeap live)
 {
     private const int Kilobyte = 1024;
 
-    /// <summary>The interpreter's tables for every loaded assembly, and its own objects.</summary>
-    private const int Tables = 28 * Kilobyte;
+    /// <summary>The interpreter's tables for every loaded assembly, and its own objects. An arm's image has more code.</summary>
+    private const int ArmTables = 28 * Kilobyte, OtherTables = 23 * Kilobyte;
 
     /// <summary>Call frames, messages, the parts that are made on first use, and the gaps between them.</summary>
     private const int Working = 7 * Kilobyte;
@@ -20,12 +21,12 @@ internal sealed class HeapEstimate(LiveHeap live)
     private const double Padding = 1.07;
 
     /// <summary>Taken once the board has started.</summary>
-    public int Used { get; } = Tables + (int)(Padding * live.Bytes);
+    public int Used { get; } = (live.ByType.ContainsKey(nameof(Arm)) ? ArmTables : OtherTables) + (int)(Padding * live.Bytes);
 
     /// <summary>The smallest heap in which the robot runs.</summary>
     public int Needed => Used + Working;
 
-    /// <summary>A chip's heap as others report it: the ESP32's without PSRAM, the S3's with 8 MB. A Linux board's is as good as endless.</summary>
+    /// <summary>A chip's heap as others report it: the ESP32's without PSRAM, and the S3's with 8 MB, which stands for Linux too.</summary>
     public static int Of(Chip chip) => Kilobyte * chip switch { Chip.Esp32 => 111, Chip.Esp32C3 => 54, _ => 7 * Kilobyte };
 
     /// <summary>What a collection leaves free on a chip. A virtual board runs even a robot that does not fit.</summary>

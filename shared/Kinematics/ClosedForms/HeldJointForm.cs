@@ -97,7 +97,9 @@ namespace ArmController.Kinematics
         private bool Pass(int branches)
         {
             branch += branches;
-            Go(branch == Branches ? Phase.Hold : (branch & 3) == 0 ? Phase.PlaceArm : (branch & 1) == 0 ? Phase.TurnShoulder : Phase.TurnWrist);
+            if (branch == Branches) phase = Phase.Hold;
+            else if ((branch & 3) == 0) phase = Phase.PlaceArm;
+            else phase = (branch & 1) == 0 ? Phase.TurnShoulder : Phase.TurnWrist;
             return branch == Branches && nearest < float.MaxValue;
         }
 

@@ -99,7 +99,8 @@ namespace ArmController.Kinematics
 
         private bool IsClosedForm => Method == IkMethod.Automatic && candidates != null && candidates.Form.Covers(goal);
 
-        private bool HasHeldStarts => held != null && goal == IkGoal.Pose && Method == IkMethod.Automatic && searches < searchLimit && held.HasMore;
+        private bool HasHeldStarts =>
+            held != null && goal == IkGoal.Pose && Method == IkMethod.Automatic && searches < searchLimit && held.HasMore;
 
         /// <summary>Begins a search from the tree's joint values <paramref name="from"/>. All numbers must be finite.</summary>
         public void Start(Transform target, IkGoal goal, float[] from)
