@@ -38,8 +38,7 @@ internal sealed class FirmwareImage
     public int Build(RobotConfig? robot = null)
     {
         NanoTools tools = NanoTools.FromSettings() ?? NanoTools.Restore(Path.Combine(Path.GetDirectoryName(Project)!, "packages.config"), folder);
-        var application = NanoProject.Load(Project);
-        if (robot is not null) application = ImageParts.For(application, robot);
+        NanoProject application = ImageParts.For(NanoProject.Load(Project), robot);
         byte[] bytes = NanoBuilder.Image(new NanoBuilder(tools, folder).Build(application));
         File.WriteAllBytes(Output, bytes);
         return bytes.Length;

@@ -25,7 +25,7 @@ public class HeapTests
         File.WriteAllText(armctl.PathOf("a.toml"), $"format = 1\n[board]\nchip = '{chip}'\n{OneJoint}");
         var result = armctl.Run("check", "a.toml");
         Assert.Equal(0, result.Status);
-        Assert.Matches(@"heap: an estimated \d\d KB", result.Output);
+        Assert.Matches(@"heap: an estimated \d\d KB", result.Out);
         Assert.Equal(warns, result.Error.Contains("a.toml:3: 'board.chip' has a heap of about 54 KB"));
     }
 

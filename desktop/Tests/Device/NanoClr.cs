@@ -61,15 +61,15 @@ internal static class NanoClr
         drive(recording.Rig);
 
         // The image is as flash makes it: whole for a board that gets its robot later.
-        string without = options.Blank ? "" : ImageParts.Unused(config);
+        Robots.RobotConfig flashedFor = options.Blank ? null : config;
+        string without = ImageParts.Unused(flashedFor);
         int number = Interlocked.Increment(ref replays);
         NanoProject[] tapes = [.. recording.Parts.Select((bytes, part) => Generate(
             $"Tape{number}x{part}", $"public static class Tape{number}x{part} {{ public static byte[] Get() => new byte[] {{ {string.Join(',', bytes)} }}; }}", without))];
         NanoProject main = Generate($"Main{number}", $"class Replay {{ static void Main() => Entry.Play(new byte[][] {{ {string.Join(',', tapes.Select(tape => tape.Name + ".Get()"))} }}); }}");
-        var application = NanoProject.Load(Repo.PathOf(NanoProject.Application));
+        NanoProject application = ImageParts.For(NanoProject.Load(Repo.PathOf(NanoProject.Application)), flashedFor);
         string[] libraries = [.. application.References[^1].Libraries, "nanoFramework.Runtime.Native"];
 
-        if (!options.Blank) application = ImageParts.For(application, config);
         NanoProject player = Generate("ArmController.Replay", "public class Entry { public static void Play(byte[][] parts) => ArmController.Replay.Player.Play(parts, System.Console.WriteLine); }");
         player = player with { Sources = [.. player.Sources, .. Directory.GetFiles(Repo.PathOf("hardware-tests/Replay"))], Libraries = libraries, References = application.References };
 
