@@ -14,7 +14,7 @@ internal sealed class Rules(Stage stage)
 
     private static readonly string[] Powering = ["$H", "$Servo", "$Test=Move"];
     private static readonly string[] Acting =
-        ["$H", "$X", "$SLP", "$Relax", "$Servo", "$Move", "$J", "$Twist", "$Follow", "$Walk", "M3", "G28", "G91 G0", "G91 G1", "G91 G2"];
+        ["$H", "$X", "$SLP", "$Relax", "$Servo", "$Move", "$J=", "$Twist", "$Follow", "$Walk", "M3", "G28", "G91 G0", "G91 G1", "G91 G2"];
 
     private readonly Queue<Frame> recent = new();
     private readonly bool isBiped = stage.Machine.Torso != null;
