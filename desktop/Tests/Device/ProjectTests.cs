@@ -27,7 +27,7 @@ public class ProjectTests(ITestOutputHelper output)
     [InlineData(null)]
     [InlineData("desk-arm")]
     [InlineData("biped-12")]
-    public void Each_assembly_compiles_on_those_below_it_and_fits_its_16_bit_addresses(string robot)
+    public void Each_assembly_compiles_on_those_below_it_and_fits_its_16_bit_addresses(string? robot)
     {
         Dictionary<string, MetadataReference> known = [];
         MetadataReference Find(string name) => known.GetValueOrDefault(name) ?? MetadataReference.CreateFromFile(Path.Combine(DeviceFolder, name + ".dll"));
