@@ -55,7 +55,9 @@ internal sealed class FrameBenchmark : Benchmark
 /// <summary>Whether planning keeps up with a dense path: a circle of 100 mm at 50 mm/s, as one arc and as 200 chords.</summary>
 internal sealed class ChordBenchmark : Benchmark
 {
-    private static readonly bool[] Senders = [false, true];
+    /// <summary>Whether a sender checks its lines, and whether it polls the status.</summary>
+    private static readonly (string Name, bool Checks, bool Polls)[] Senders =
+        [("Plain, polling", false, true), ("Checked, as `armctl run`", true, false), ("Checked, polling", true, true)];
 
     public override string Name => "chords";
 
@@ -63,19 +65,19 @@ internal sealed class ChordBenchmark : Benchmark
 
     public override void Run() => Table("Robot | Sender | Arc, s | Chords, s | Times as long",
         from circle in new (string Robot, int Centre)[] { ("desk-arm", 150), ("desk-arm-sensors", 150), ("seven-joint", 170) }
-        from checks in Senders
-        select Row(circle.Robot, circle.Centre, checks));
+        from sender in Senders
+        select Row(circle.Robot, circle.Centre, sender));
 
-    private static string Row(string robot, int centre, bool checks)
+    private static string Row(string robot, int centre, (string Name, bool Checks, bool Polls) sender)
     {
-        var session = new LoopSession(robot, new BoardSpeed(), checks);
+        var session = new LoopSession(robot, new BoardSpeed(), sender.Checks, sender.Polls);
         session.Stream([$"G0 X{centre + 50} Y0 Z80"]);
         double arc = MovingTime(session, [$"G2 X{centre + 50} Y0 I-50 J0 F3000"]);
         session.Board.Meter!.Reset();
         double chords = MovingTime(session, Enumerable.Range(1, 200).Select(i => Math.Tau * i / 200)
             .Select(angle => $"G1 X{centre + 50 * Math.Cos(angle):F3} Y{-50 * Math.Sin(angle):F3} F3000"));
         session.Profiled();
-        return $"{robot} | {(checks ? "Checked" : "Plain")} | {arc:F2} | {chords:F2} | {chords / arc:F2}";
+        return $"{robot} | {sender.Name} | {arc:F2} | {chords:F2} | {chords / arc:F2}";
     }
 
     private static double MovingTime(LoopSession session, IEnumerable<string> lines)

@@ -7,7 +7,7 @@ namespace ArmController.Benchmarks;
 /// <summary>The time of an opcode, the loop's rate, and what the boot probe reads if it is misled.</summary>
 internal sealed record BoardSpeed(int Nanoseconds = 1000, int Hertz = 50, int? ProbeNanoseconds = null);
 
-/// <summary>A homed virtual board whose status is polled five times a second, as a G-code sender does.</summary>
+/// <summary>A homed virtual board whose status is usually polled five times a second, as a G-code sender does.</summary>
 internal sealed class LoopSession
 {
     private static readonly bool Profiling = Environment.GetEnvironmentVariable("PROFILE") is { Length: > 0 };
@@ -15,7 +15,7 @@ internal sealed class LoopSession
     private double nextPoll;
 
     /// <summary>With no speed the board is not metered.</summary>
-    public LoopSession(string robot, BoardSpeed? speed, bool checks = false)
+    public LoopSession(string robot, BoardSpeed? speed, bool checks = false, bool polls = true)
     {
         string text = Bundle.Read($"board-configs/{robot}.toml")!.Replace("loop_hz = 50", "");
         text = text.Replace("\n[board]", $"\n[board]\nloop_hz = {speed?.Hertz ?? 50}\n");
@@ -33,7 +33,7 @@ internal sealed class LoopSession
         };
         Board.FrameDone += _ =>
         {
-            if (Board.Time < nextPoll) return;
+            if (!polls || Board.Time < nextPoll) return;
             nextPoll += 0.2;
             Board.Board.Serial.Send("?"u8);
         };

@@ -82,16 +82,17 @@ namespace ArmController.Firmware.Control
             {
                 // The usual cases in few opcodes: a joint that stays at rest, and one that moves gently, far from its ends. A NaN fails
                 // the first test of that: '<' is false for it on the interpreter as well.
-                float to = wanted[i], step = to - position[i], gain = step - change[i];
+                float to = wanted[i], step = to - position[i], gain;
                 if (step == 0)
                 {
-                    if (gain == 0)
+                    if (change[i] == 0)
                     {
                         i++;
                         continue;
                     }
                 }
-                else if (gain * gain < limit.SquareChange && step * step < limit.SquareStep && to > limit.FarLower && to < limit.FarUpper)
+                else if ((gain = step - change[i]) * gain < limit.SquareChange && step * step < limit.SquareStep
+                    && to > limit.FarLower && to < limit.FarUpper)
                 {
                     still = false;
                     position[i] = to;
@@ -99,7 +100,7 @@ namespace ArmController.Firmware.Control
                     continue;
                 }
 
-                if (!limit.Allows(to, step, gain))
+                if (!limit.Allows(to, step, step - change[i]))
                 {
                     float asked = step;
                     step = Clip(limit, position[i], change[i], step * step < 1e6f ? asked : 0);

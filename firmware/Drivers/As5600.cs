@@ -18,9 +18,12 @@ namespace ArmController.Firmware.Drivers
         /// <summary>Without a magnet the angle is noise, so a change of this many counts is a reason to look at the status at once.</summary>
         private const int Leap = 160;
 
+        private static readonly byte[] AskAngle = { RawAngle };
+
         private readonly SharedBus bus;
         private readonly Tca9548a mux;
         private readonly I2cTarget chip;
+        private readonly byte[] select;
         private readonly int phase;
         private int untilStatus = 1;
 
@@ -29,6 +32,7 @@ namespace ArmController.Firmware.Drivers
             this.bus = bus;
             this.mux = branch == 0 ? null : mux;
             Branch = branch;
+            select = new[] { (byte)branch };
             chip = bus.Wires.Open(address);
             phase = owner % ReadsPerStatus;
         }
@@ -37,8 +41,10 @@ namespace ArmController.Firmware.Drivers
 
         public override Trouble Read()
         {
-            if ((mux != null && !mux.Select(Branch)) || !bus.Read(chip, RawAngle, 2)) return Trouble.NoAnswer;
+            if (mux == null ? bus.Stuck : !mux.Select(select)) return Trouble.NoAnswer;
             byte[] bytes = bus.In;
+            I2cResult result = chip.Transfer(AskAngle, 1, bytes, 2);
+            if (result != I2cResult.Done && !bus.Note(result)) return Trouble.NoAnswer;
             int counts = (bytes[0] << 8 | bytes[1]) & 0xFFF;
             if (--untilStatus == 0 || ((counts - Counts + Leap) & 0xFFF) > 2 * Leap)
             {
@@ -57,6 +63,6 @@ namespace ArmController.Firmware.Drivers
         }
 
         /// <summary>The gain that its magnet needs, 0 to 128 on 3.3 V and best midway; or -1.</summary>
-        public int ReadGain() => (mux == null || mux.Select(Branch)) && bus.Read(chip, Agc, 1) ? bus.In[0] : -1;
+        public int ReadGain() => (mux == null || mux.Select(select)) && bus.Read(chip, Agc, 1) ? bus.In[0] : -1;
     }
 }

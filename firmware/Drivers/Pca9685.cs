@@ -120,7 +120,8 @@ namespace ArmController.Firmware.Drivers
             int count = to + 2 - from;
             burst[0] = (byte)(FirstChannel + 2 + 4 * first + from);
             Array.Copy(image, from, burst, 1, count);
-            return bus.Transfer(chip, burst, count + 1, 0);
+            I2cResult result = chip.Transfer(burst, count + 1, burst, 0);
+            return result == I2cResult.Done || bus.Note(result);
         }
 
         /// <summary>Silences every channel. The first write also turns off all-call, which shares 0x70 with a multiplexer.</summary>

@@ -39,8 +39,8 @@ namespace ArmController.Firmware.Drivers
             return Transfer(target, Out, 2, 0);
         }
 
-        /// <summary>Counts a transfer that failed, and returns false.</summary>
-        private bool Note(I2cResult failure)
+        /// <summary>Counts a failed transfer, and returns false. For drivers that make their own, having looked at Stuck.</summary>
+        public bool Note(I2cResult failure)
         {
             Errors++;
             Stuck = failure == I2cResult.Stuck;

@@ -18,17 +18,23 @@ namespace ArmController.Firmware.Drivers
 
         public override string Part { [MayAllocate] get => "multiplexer"; }
 
-        /// <summary>Connects the channels of a mask. It is never cached, because the chip forgets it on any reset.</summary>
-        public bool Select(int mask)
+        /// <summary>Connects the channels of a one-byte mask. It is never cached, because the chip forgets it on any reset.</summary>
+        public bool Select(byte[] mask)
         {
-            if (!bus.Read(chip, mask, 0))
+            if (!bus.Stuck)
             {
-                Fail(Trouble.NoAnswer);
-                return false;
+                I2cResult result = chip.Transfer(mask, 1, mask, 0);
+                if (result == I2cResult.Done)
+                {
+                    if (Failures != 0) Succeed();
+                    return true;
+                }
+
+                bus.Note(result);
             }
 
-            if (Failures != 0) Succeed();
-            return true;
+            Fail(Trouble.NoAnswer);
+            return false;
         }
     }
 }

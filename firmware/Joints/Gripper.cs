@@ -12,6 +12,9 @@ namespace ArmController.Firmware.Joints
         /// <summary>Whether it lifts a pen, which must be off the paper on the way to park.</summary>
         public bool IsPen;
 
+        /// <summary>Set from when it is given a goal until its servo has been told the last of the way. A step skips it otherwise.</summary>
+        public bool Busy;
+
         private readonly float open, stroke, step;
         private float goal, taken;
 
@@ -28,12 +31,16 @@ namespace ArmController.Firmware.Joints
         public float Value => open + stroke * Share;
 
         /// <summary>Starts toward a share between open (0) and closed (1).</summary>
-        public void Set(float closedShare) => goal = Scalar.Clamp(closedShare, 0, 1);
+        public void Set(float closedShare)
+        {
+            goal = Scalar.Clamp(closedShare, 0, 1);
+            Busy = true;
+        }
 
         /// <summary>Starts to lift it if it is a pen, and says whether that is still under way.</summary>
         public bool LiftPen()
         {
-            if (IsPen) goal = 0;
+            if (IsPen) Set(0);
             return IsPen && Share != 0;
         }
 
@@ -41,7 +48,11 @@ namespace ArmController.Firmware.Joints
         public void Stop() => goal = Share;
 
         /// <summary>Whether it has moved since this was last asked.</summary>
-        public bool TakeMoved() => taken != (taken = Share);
+        public bool TakeMoved()
+        {
+            Busy = Moving;
+            return taken != (taken = Share);
+        }
 
         /// <summary>Moves on by one frame.</summary>
         public void Advance()

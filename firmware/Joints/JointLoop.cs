@@ -49,6 +49,9 @@ namespace ArmController.Firmware.Joints
         private int suspect, streak, reversals;
         private bool settled, wasBelow;
 
+        /// <summary>The last reading was on its target while the robot moved. Another such, with the same target, has nothing to change.</summary>
+        private bool quiet;
+
         public JointLoop(JointSensor sensor, Servo servo, LoopTuning tuning)
         {
             Sensor = sensor;
@@ -69,6 +72,7 @@ namespace ArmController.Firmware.Joints
             lowestDrive = highestDrive = target + trim;
             lastTarget = trailing = target;
             suspect = reversals = 0;
+            quiet = false;
         }
 
         /// <summary>Takes back a step of the trim that was wound up since the joint was last on target. True once all of it is gone.</summary>
@@ -82,18 +86,23 @@ namespace ArmController.Firmware.Joints
         /// <summary>Judges a new reading, and corrects the joint's entry in <paramref name="trims"/>. It may settle once the whole robot has rested.</summary>
         public Finding Update(float target, float[] trims, bool rested)
         {
+            float value = Sensor.Value, tolerance = Sensor.Tolerance, size = target > value ? target - value : value - target;
+            trailing += (target - trailing) * tuning.LagShare;
+            if (quiet && target == lastTarget && size <= tolerance && !rested)
+            {
+                anchor = value;
+                return Finding.None;
+            }
+
+            float trim = trims[Servo.Index], travel = target - lastTarget;
             LoopTuning t = tuning;
-            float value = Sensor.Value, tolerance = Sensor.Tolerance, trim = trims[Servo.Index];
-            float size = target > value ? target - value : value - target;
-            float travel = target - lastTarget;
+            quiet = false;
             if (travel != 0)
             {
                 lastTarget = target;
                 reversals = 0;
                 if (travel < 0) travel = -travel;
             }
-
-            trailing += (target - trailing) * t.LagShare;
 
             // The usual cases: the joint is on its target, or it moves and is not far behind.
             if ((size <= tolerance && travel < t.SlowTarget) || (value > anchor ? value - anchor : anchor - value) > Near * tolerance)
@@ -110,17 +119,9 @@ namespace ArmController.Firmware.Joints
             }
 
             if (travel >= t.SlowTarget) return Finding.None;
-            if (size <= tolerance && !rested)
-            {
-                goodTrim = trim;
-                settled = false;
-                streak = 0;
-            }
-            else if (IsOff(size, trim, rested) && (target - value) * (trailing - value) > 0)
-            {
-                trims[Servo.Index] = Integrate(target, trim, target - value);
-            }
-
+            quiet = size <= tolerance && !rested;
+            float error = target - value;
+            if (IsOff(size, trim, rested) && error * (trailing - value) > 0) trims[Servo.Index] = Integrate(target, trim, error);
             return Finding.None;
         }
 

@@ -45,8 +45,8 @@ namespace ArmController.Firmware.Joints
         private readonly Joint[] joints;
         private readonly FrameClock clock;
 
-        /// <summary>Two lists: the servos that drive one joint each, and the coupled ones with the gripper's.</summary>
-        private readonly Servo plain, others;
+        /// <summary>The lists of the servos that drive one joint each and of those that drive several; and the gripper's servo.</summary>
+        private readonly Servo plain, coupled, jaws;
         private long lastWrite = -PulsePeriod;
 
         public ServoBank(Board board, Record record, Joint[] joints, FrameClock clock)
@@ -63,9 +63,10 @@ namespace ArmController.Firmware.Joints
             {
                 Servo servo = All[i];
                 servo.Index = i;
-                servo.Next = servo.Drives == null ? plain : others;
-                if (servo.Drives == null) plain = servo;
-                else others = servo;
+                servo.Next = servo.Drives == null ? plain : coupled;
+                if (i == count) jaws = servo;
+                else if (servo.Drives == null) plain = servo;
+                else coupled = servo;
             }
 
             if (reader != null && reader.Flag()) Compliance = RecordLists.Floats(reader, count * count);
@@ -129,7 +130,7 @@ namespace ArmController.Firmware.Joints
 
         public void Write(float[] targets)
         {
-            if (!Paused) Gripper?.Advance();
+            if (Gripper != null && Gripper.Busy && !Paused) Gripper.Advance();
 
             // A channel takes one duty per pulse period, so a 100 Hz loop writes every other frame.
             if (clock.FrameStart - lastWrite >= PulsePeriod * 3 / 4) Put(targets);
@@ -170,15 +171,14 @@ namespace ArmController.Firmware.Joints
                 if (servo.Mode != ServoMode.Off) Put(servo, targets);
             }
 
-            for (Servo servo = others; servo != null; servo = servo.Next)
-            {
-                if (servo.Mode != ServoMode.Following || servo.Index < targets.Length || Gripper.TakeMoved()) Put(servo, targets);
-            }
+            for (Servo servo = coupled; servo != null; servo = servo.Next) Put(servo, targets);
+            if (jaws != null && (jaws.Mode != ServoMode.Following || (Gripper.Busy && Gripper.TakeMoved()))) Put(jaws, targets);
 
-            Pca9685 pca = Chips.Pca9685;
-            pca?.Flush();
             Chips.ServoBus?.Flush();
-            if (pca != null && pca.Failures == 0 && !Chips.I2c.Stuck) Array.Copy(targets, Delivered, targets.Length);
+            Pca9685 pca = Chips.Pca9685;
+            if (pca == null) return;
+            pca.Flush();
+            if (pca.Failures == 0 && !Chips.I2c.Stuck) Array.Copy(targets, Delivered, targets.Length);
         }
 
         private void Put(Servo servo, float[] targets)

@@ -18,7 +18,7 @@ namespace ArmController.Firmware.Loop
         private FrameClock clock;
         private Receiver receiver;
         private Worker lastWorker;
-        private Subsystem[] subsystems;
+        private Subsystem firstSubsystem;
 
         public Controller(Board board)
         {
@@ -116,7 +116,9 @@ namespace ArmController.Firmware.Loop
             receiver = Machine.Receiver;
             Parts built = new Builder(Machine, record).Parts;
             lastWorker = built.Worker;
-            subsystems = built.Subsystems;
+            Subsystem[] subsystems = built.Subsystems;
+            firstSubsystem = subsystems[0];
+            for (int i = 1; i < subsystems.Length; i++) subsystems[i - 1].Next = subsystems[i];
         }
 
         [MayAllocate]
@@ -126,7 +128,7 @@ namespace ArmController.Firmware.Loop
         private void Step()
         {
             Machine.Servos.Write(Machine.Guard.Position);
-            foreach (Subsystem subsystem in subsystems) subsystem.Step();
+            for (Subsystem subsystem = firstSubsystem; subsystem != null; subsystem = subsystem.Next) subsystem.Step();
             Machine.Advance();
         }
 

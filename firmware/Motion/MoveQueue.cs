@@ -164,6 +164,7 @@ namespace ArmController.Firmware.Motion
             else Sample(wanted, before, coasted);
             machine.Readout.Feed = pacer.Speed * toolShares[current];
             if (rider != null && !rider.Steer(wanted, pacer.Speed > 0)) return true;
+            if (coasted) return true;
             if (!cancelling || pacer.Speed > 0) return Spline.First != Spline.Last || open;
             Abort();
             return false;

@@ -65,14 +65,16 @@ namespace ArmController.Firmware.Protocol
         /// <summary>Reads up to nine digits as a whole number; -1 if there are none, or more.</summary>
         public int ReadWhole()
         {
-            int start = Position, value = 0;
-            for (; Text[Position] >= '0' && Text[Position] <= '9'; Position++)
+            byte[] text = Text;
+            int at = Position, end = at + 9, value = 0;
+            for (int digit; (uint)(digit = text[at] - '0') <= 9; value = value * 10 + digit)
             {
-                if (Position - start == 9) return -1;
-                value = value * 10 + Text[Position] - '0';
+                if (at++ == end) return -1;
             }
 
-            return Position == start ? -1 : value;
+            if (at == Position) return -1;
+            Position = at;
+            return value;
         }
 
         /// <summary>Reads up to the next comma or the end, but no more than the longest name of a config.</summary>
@@ -91,25 +93,25 @@ namespace ArmController.Firmware.Protocol
             int at = Position, b = text[at], digits = 0, scale = 1;
             bool negative = b == '-';
             if (negative || b == '+') b = text[++at];
-            int first = at;
-            for (; b >= '0' && b <= '9' && at - first < MaxNumberLength; b = text[++at])
+            int first = at, end = at + MaxNumberLength, digit = b - '0';
+            for (; (uint)digit <= 9; digit = text[++at] - '0')
             {
-                digits = digits * 10 + b - '0';
-                if (digits >= 1000000) return false;
+                if ((digits = digits * 10 + digit) >= 1000000 || at == end) return false;
             }
 
-            if (b == '.')
+            if (digit == '.' - '0')
             {
                 first++;
-                for (b = text[++at]; b >= '0' && b <= '9' && at - first < MaxNumberLength; b = text[++at])
+                while ((uint)(digit = text[++at] - '0') <= 9)
                 {
+                    if (at > end) return false;
                     if (digits >= 100000000 || scale == 1000000000) continue;
-                    digits = digits * 10 + b - '0';
+                    digits = digits * 10 + digit;
                     scale *= 10;
                 }
             }
 
-            if (at == first || b == '.' || (b >= '0' && b <= '9')) return false;
+            if (at == first || digit == '.' - '0') return false;
             Position = at;
             Number = (negative ? -digits : digits) / (float)scale;
             return true;

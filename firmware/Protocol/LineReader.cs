@@ -81,7 +81,8 @@ namespace ArmController.Firmware.Protocol
                 running = (running * radix ^ b) % Seal.Prime;
                 if ((text[at++] = map[b]) != 0) continue;
                 at--;
-                if (b == ' ' && commentEnd == 0)
+                if (commentEnd != 0 && b != commentEnd && b >= ' ' && b != Receiver.Gap) continue;
+                if (b == ' ')
                 {
                     blanks++;
                     if (text[0] == '$') Line.NoteBlank(at);
@@ -141,7 +142,7 @@ namespace ArmController.Firmware.Protocol
         /// <summary>Takes the seal off a checked line. False if the line is not as it was sent.</summary>
         public bool Unseal()
         {
-            if (Damaged || TooLong || Mark < 0 || length != Mark + Seal.Length || Seal.Read(Line.Text, Mark) != Hash) return false;
+            if (Damaged || TooLong || Mark < 0 || length != Mark + Seal.Length || !Seal.Matches(Line.Text, Mark, Hash)) return false;
             Line.Start(Mark);
             TooLong = Mark + blanks > Line.Capacity;
             return true;

@@ -9,30 +9,27 @@ namespace ArmController.Firmware.Protocol
     {
         public const int Mark = '&', Length = 7, Start = 1, Prime = 7654499;
 
+        private static readonly byte[] Digits = Output.Bytes("0123456789ABCDEF");
+
         /// <summary>Writes the mark and the digits, given the hash of what comes before the mark.</summary>
         public static void Write(byte[] text, int at, int hash)
         {
             text[at] = Mark;
             hash = (hash << 8 | Mark) % Prime;
-            for (int i = Length - 1; i > 0; i--, hash >>= 4)
-            {
-                int digit = hash & 15;
-                text[at + i] = (byte)(digit < 10 ? '0' + digit : 'A' - 10 + digit);
-            }
+            byte[] digits = Digits;
+            for (int i = at + Length - 1; i > at; i--, hash >>= 4) text[i] = digits[hash & 15];
         }
 
-        /// <summary>The value of the digits after a mark, or -1.</summary>
-        public static int Read(byte[] text, int mark)
+        /// <summary>Whether the digits after a mark are those of a hash.</summary>
+        public static bool Matches(byte[] text, int mark, int hash)
         {
-            int value = 0;
-            for (int at = mark + 1; at < mark + Length; at++)
+            byte[] digits = Digits;
+            for (int i = mark + Length - 1; i > mark; i--, hash >>= 4)
             {
-                int b = text[at];
-                if (b < '0' || b > 'F' || (b > '9' && b < 'A')) return -1;
-                value = value << 4 | (b <= '9' ? b - '0' : b - 'A' + 10);
+                if (text[i] != digits[hash & 15]) return false;
             }
 
-            return value;
+            return true;
         }
     }
 }

@@ -37,10 +37,7 @@ namespace ArmController.Firmware.Protocol
                 value = -value;
             }
 
-            int at = start;
-            for (int rest = value; rest > 9; rest /= 10) at++;
-            Length = at + 1;
-            for (; at >= start; value /= 10) text[at--] = (byte)('0' + value % 10);
+            Length = WriteDigits(text, start, value);
         }
 
         /// <summary>Writes a number with three decimals, never as "-0.000" or with an exponent.</summary>
@@ -56,24 +53,13 @@ namespace ArmController.Firmware.Protocol
                 if (value >= 0.0005f) text[start++] = (byte)'-';
             }
 
-            int thousandths = (int)((value < Largest ? value : Largest) * 1000 + 0.5f), whole = thousandths / 1000;
-            if (whole > 999)
-            {
-                for (int unit = 1000000; unit > 999; unit /= 10)
-                {
-                    if (whole >= unit) text[start++] = (byte)('0' + whole / unit % 10);
-                }
-            }
-
-            // The digits go from left to right, in a straight line: this is most of what a status report costs.
-            if (whole > 99) text[start++] = (byte)('0' + whole / 100 % 10);
-            if (whole > 9) text[start++] = (byte)('0' + whole / 10 % 10);
-            text[start] = (byte)('0' + whole % 10);
-            text[start + 1] = (byte)'.';
-            text[start + 2] = (byte)('0' + thousandths / 100 % 10);
-            text[start + 3] = (byte)('0' + thousandths / 10 % 10);
-            text[start + 4] = (byte)('0' + thousandths % 10);
-            Length = start + 5;
+            int thousandths = (int)((value < Largest ? value : Largest) * 1000 + 0.5f);
+            start = WriteDigits(text, start, thousandths / 1000);
+            text[start] = (byte)'.';
+            text[start + 1] = (byte)('0' + thousandths / 100 % 10);
+            text[start + 2] = (byte)('0' + thousandths / 10 % 10);
+            text[start + 3] = (byte)('0' + thousandths % 10);
+            Length = start + 4;
         }
 
         /// <summary>Writes X, Y, Z, A, B and C, given in metres and radians, as millimetres and degrees.</summary>
@@ -90,6 +76,20 @@ namespace ArmController.Firmware.Protocol
         {
             Write('\r');
             Write('\n');
+        }
+
+        /// <summary>Returns where the digits end. Most numbers have three at the most, and those are written without a loop.</summary>
+        private static int WriteDigits(byte[] text, int at, int value)
+        {
+            if (value > 9)
+            {
+                if (value > 999) at = WriteDigits(text, at, value / 1000);
+                if (value > 99) text[at++] = (byte)('0' + value / 100 % 10);
+                text[at++] = (byte)('0' + value / 10 % 10);
+            }
+
+            text[at] = (byte)('0' + value % 10);
+            return at + 1;
         }
     }
 }

@@ -43,24 +43,24 @@ namespace ArmController.Firmware.Safety
         /// <summary>Turns 0 and 1 each read every other encoder. After a failure the next frame reads all that failed, whatever its turn.</summary>
         public void Step(int turn)
         {
+            bool rested = false;
             if (!machine.Guard.Still || !machine.Homed || machine.Alarm != null) untilRested = SettleSeconds;
-            else if (untilRested > 0) untilRested -= machine.Period;
+            else rested = untilRested <= 0 || (untilRested -= machine.Period) <= 0;
             if (failed)
             {
                 failed = false;
-                Read(even, turn != 0);
-                Read(odd, turn != 1);
+                Read(even, rested, turn != 0);
+                Read(odd, rested, turn != 1);
             }
             else if (turn < 2)
             {
-                Read(turn == 0 ? even : odd, false);
+                Read(turn == 0 ? even : odd, rested, false);
             }
         }
 
-        private void Read(JointLoop first, bool onlyFailed)
+        private void Read(JointLoop first, bool rested, bool onlyFailed)
         {
             float[] targets = machine.Guard.Position, trims = machine.Servos.Trim;
-            bool rested = untilRested <= 0;
             for (JointLoop loop = first; loop != null; loop = loop.Next)
             {
                 if (onlyFailed && loop.Sensor.Encoder.Failures == 0) continue;

@@ -63,7 +63,7 @@ namespace ArmController.Firmware.Safety
             if (pollsBus) servos.PollBus();
             if (machine.Alarm != handled) React();
             if (hasChips) ReadChips();
-            if (probing > 0) probing--;
+            if (probing != 0) probing--;
             if (machine.Clock.MissedFrames != missed) CountOverrun();
         }
 
@@ -113,18 +113,19 @@ namespace ArmController.Firmware.Safety
 
         private void ReadChips()
         {
+            Sensors all = sensors;
             if (bus == null || !bus.Stuck)
             {
-                if (++turn == sensors.Turns) turn = 0;
-                feedback?.Step(turn);
-                if ((turn == 2 || sensors.Turns == 2) && sensors.Filter != null) sensors.Filter.Step(machine.Clock.FrameStart);
+                int now = turn = (turn + 1) % all.Turns;
+                feedback?.Step(now);
+                if (now == 2 || all.Turns == 2) all.Filter?.Step(machine.Clock.FrameStart);
             }
 
             if (bus != null && bus.Stuck)
             {
                 if (!stuck) LoseBus();
             }
-            else if (sensors.Alert.Pending)
+            else if (all.Alert.Pending)
             {
                 sensors.Alert.Pending = false;
                 foreach (Device device in sensors.Devices)

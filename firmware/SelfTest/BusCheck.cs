@@ -29,7 +29,7 @@ namespace ArmController.Firmware.SelfTest
             if (address > Last) return Report();
 
             // The control step leaves some encoder's channel connected.
-            if (chips.Mux != null && chips.Mux.Trouble == Trouble.None) chips.Mux.Select(0);
+            if (chips.Mux != null && chips.Mux.Trouble == Trouble.None) chips.Mux.Select(new byte[1]);
             for (int stop = address + PerFrame; address < stop && !bus.Stuck; address++)
             {
                 I2cResult result = bus.Wires.Probe(address);

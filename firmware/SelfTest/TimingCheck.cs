@@ -10,7 +10,7 @@ namespace ArmController.Firmware.SelfTest
         private const int WatchedFrames = 25;
 
         /// <summary>The budgets of a control step in motion. Calls make it take about a third longer than its count.</summary>
-        private const int OpcodesPerJoint = 1000, BipedOpcodes = 8000, PercentWithCalls = 130;
+        private const int OpcodesPerJoint = 1000, BipedOpcodes = 6500, PercentWithCalls = 130;
 
         /// <summary>The interpreter's call frames take 18 KB in motion, and garbage needs some room too.</summary>
         private const int LeastFreeBytes = 12 * 1024;

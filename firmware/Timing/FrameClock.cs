@@ -18,6 +18,9 @@ namespace ArmController.Firmware.Timing
         /// <summary>The budget of one background slice.</summary>
         public const int SliceOpcodes = 3000;
 
+        /// <summary>Microseconds by which work that is waiting may make a frame late. A servo takes its pulse only every 20 ms.</summary>
+        public const int Jitter = 650;
+
         /// <summary>When the present frame began, in microseconds since boot.</summary>
         public long FrameStart;
 
@@ -45,8 +48,8 @@ namespace ArmController.Firmware.Timing
         /// <summary>What was learned about slices halves in about 0.7 of this many frames in which it kept work waiting.</summary>
         private const int MemoryFrames = 1024;
 
-        /// <summary>After this many frames without room, a slice may start as late as the deadline itself.</summary>
-        private const int StarvedFrames = 4;
+        /// <summary>How long background work may wait, rather than risk a missed frame.</summary>
+        private const int PatientFrames = 50;
 
         /// <summary>Closer to the deadline than this, a sleep might miss its tick edge and last a whole tick.</summary>
         private const int SpinMicroseconds = 1000;
@@ -61,7 +64,9 @@ namespace ArmController.Firmware.Timing
         private const int MostSpareBytes = 96 * 1024;
 
         private readonly Board board;
-        private long deadline;
+        
+        /// <summary>When the next frame is due, and when this one's slices must be over.</summary>
+        private long deadline, slicesEnd;
 
         /// <summary>Microseconds that were left when the last slice began.</summary>
         private long lastLeft;
@@ -71,7 +76,7 @@ namespace ArmController.Firmware.Timing
 
         /// <summary>Microseconds: those kept free for a collection that is due, and those by which a full slice may now need less room.</summary>
         private int collectionRoom, allowance;
-        private int starvedFrames, framesSinceCollection, spare;
+        private int starvedFrames, framesSinceCollection, garbage, spare;
         private bool started;
 
         public FrameClock(Board board, int hertz)
@@ -89,16 +94,16 @@ namespace ArmController.Firmware.Timing
         /// <summary>Asked before each slice. The time between two calls shows what slices really take, native code included.</summary>
         public Room SliceRoom()
         {
-            long left = deadline - board.Now();
+            long left = slicesEnd - board.Now();
             if (lastLeft - left > longestSlice) Learn(lastLeft - left);
             lastLeft = left;
             if (left > fullRoom - allowance)
             {
-                if (starvedFrames > 0) EndStarving();
+                allowance = starvedFrames = 0;
                 return Room.Full;
             }
 
-            return left > briefRoom + collectionRoom ? Room.Brief : Room.None;
+            return left > briefRoom ? Room.Brief : Room.None;
         }
 
         public void WaitForFrame()
@@ -120,17 +125,23 @@ namespace ArmController.Firmware.Timing
             int missed = (Lateness + Period / 2) / Period;
             MissedFrames += missed;
             deadline += (long)(missed + 1) * Period;
+            slicesEnd = deadline + Jitter - collectionRoom;
 
-            // So that work never starves, each frame without a full slice lets the next such slice make the loop a little later.
-            allowance = starvedFrames++ * (fullRoom / StarvedFrames) - collectionRoom;
+            allowance = starvedFrames++ == 0 ? 0 : Allowance(starvedFrames - 1);
             if (lastLeft < fullRoom && longestSlice > expectedSlice) Expect(longestSlice - (longestSlice - expectedSlice) / MemoryFrames - 1);
             lastLeft = int.MinValue;
         }
 
-        private void EndStarving()
+        /// <summary>
+        /// So that work never starves, each frame without a full slice takes a quarter off the room that one needs. The last quarter
+        /// could cost a frame, and so could the third shortly before a collection. Those are kept for long, unless no slice would ever fit.
+        /// </summary>
+        private int Allowance(int frames)
         {
-            starvedFrames = 0;
-            allowance = -collectionRoom;
+            int most = garbage > spare / 4 ? 2 : 3;
+            if (frames > most && fullRoom < Period) frames = frames < PatientFrames ? most : frames - PatientFrames + 3;
+            int quarters = frames * (fullRoom / 4);
+            return quarters > Jitter ? quarters - Jitter : 0;
         }
 
         /// <summary>
@@ -175,9 +186,9 @@ namespace ArmController.Firmware.Timing
         /// </summary>
         private void CollectInSlack()
         {
-            int garbage = board.Garbage + ++framesSinceCollection * GarbagePerFrame;
+            garbage = board.Garbage + ++framesSinceCollection * GarbagePerFrame;
             collectionRoom = garbage > spare / 2 ? CollectionMicroseconds : 0;
-            int lateness = garbage > spare / 2 ? CollectionMicroseconds / 4 : -CollectionMicroseconds / 8;
+            int lateness = collectionRoom > 0 ? Jitter : -Jitter;
             if (garbage > spare / 4 * 3 || (garbage > spare / 4 && Slack() + lateness > CollectionMicroseconds)) Collect();
         }
 
@@ -188,7 +199,7 @@ namespace ArmController.Firmware.Timing
             CollectionMicroseconds = (int)(board.Now() - before);
             spare = FreeBytes > 2 * CallFrameBytes ? FreeBytes - CallFrameBytes : FreeBytes / 2;
             if (spare > MostSpareBytes) spare = MostSpareBytes;
-            framesSinceCollection = collectionRoom = 0;
+            framesSinceCollection = garbage = collectionRoom = 0;
         }
     }
 }

@@ -41,6 +41,9 @@ namespace ArmController.Motion
         /// <summary>Changes whenever a piece is added or reshaped.</summary>
         public int Revision;
 
+        /// <summary>A piece of which someone keeps a copy. It becomes -1 when that piece may have changed.</summary>
+        public int Copied = -1;
+
         /// <summary>Room for rounding below a speed limit, and for late braking as well where the path bends.</summary>
         private const float StraightShare = 0.9997f, CurvedShare = 0.98f;
 
@@ -120,18 +123,16 @@ namespace ArmController.Motion
         public void FindLimits(int piece)
         {
             float[] knots = Knots;
-            int count = JointCount, from = Before(piece) * Stride, to = piece * Stride;
+            int count = JointCount, at = Before(piece) * Stride, next = piece * Stride - at, nextSlope = next + count;
             float length = Length[piece], perSpeed = 1e-6f, perAcceleration = 1e-6f, perJerk = 1e-7f, bend = 0, bendChange = 0;
+            float sixOverLength = 6 / length;
             foreach (Joint joint in joints)
             {
-                // Over the piece, q″·length runs from turn - twist to turn + twist.
-                float m0 = knots[from + count], m1 = knots[to + count], turn = m1 - m0;
-                float twist = 3 * (m0 + m1) - 6 * (knots[to++] - knots[from++]) / length;
-                if (turn < 0) turn = -turn;
+                // Over the piece, q″·length runs from turn - twist to turn + twist, and |q′| stays below the rate.
+                float m0 = knots[at + count], m1 = knots[at + nextSlope], sum = m0 + m1, turn = m1 > m0 ? m1 - m0 : m0 - m1;
+                float twist = 3 * sum - (knots[at + next] - knots[at++]) * sixOverLength;
                 if (twist < 0) twist = -twist;
-                float rate = m0 + m1;
-                rate = 0.5f * ((rate < 0 ? -rate : rate) + turn) + 0.25f * twist;
-                float limit = joint.MaxAcceleration;
+                float rate = 0.5f * (sum < 0 ? turn - sum : turn + sum) + 0.25f * twist, limit = joint.MaxAcceleration;
                 if (rate > perAcceleration * limit) perAcceleration = rate / limit;
                 if (turn + twist > bend * limit) bend = (turn + twist) / limit;
                 limit = joint.MaxJerk;
@@ -147,6 +148,7 @@ namespace ArmController.Motion
             if (bend * speed * speed > BendShare) speed = Scalar.Sqrt(BendShare / bend);
             if (bendChange * speed * speed * speed > length) speed = Scalar.Min(speed, SpeedForJerk(bendChange, length));
             Revision++;
+            if (piece == Copied || piece == (Copied + 1) % Capacity) Copied = -1;
             Speed[piece] = speed;
             Acceleration[piece] = (1 - bend * speed * speed) / perAcceleration;
             Jerk[piece] = 1 / perJerk;

@@ -40,12 +40,12 @@ namespace ArmController.Motion
             Nearest = new BrakingPoint(period);
         }
 
-        /// <summary>Scans from a state in the path's first piece, for the frame that a ramp has just worked out.</summary>
-        public void Scan(int piece, float offset, float speed, float acceleration, Ramp frame, float goal, float feedOverride)
+        /// <summary>Scans from a state in the path's first piece, for the frame that a ramp has just worked out at some effort.</summary>
+        public void Scan(int piece, float offset, float speed, float acceleration, Ramp frame, float goal, float feedOverride, int effort)
         {
             JointSpline path = this.path;
             float[] lengths = path.Length, accelerations = path.Acceleration, jerks = path.Jerk;
-            int capacity = path.Capacity, end = path.Last, horizon = Horizon, effort = 0, oldObstacles = -1;
+            int capacity = path.Capacity, end = path.Last, horizon = Horizon, oldObstacles = -1;
             float way = frame.Distance, v = frame.Speed, a = frame.Acceleration, room = -offset, gentle = accelerations[piece], jerk = jerks[piece];
             float slowest = float.MaxValue, stop = 0, oldRoom = 0, oldStop = 0, oldGentle = 0, oldJerk = 0;
             this.speed = speed;

@@ -121,7 +121,9 @@ namespace ArmController.Motion
             }
 
             float from = Offset, shortest = Speed * period * ShortPieceFrames;
-            bool two = length < shortest && !holding && IsChord(piece, shortest);
+
+            // Two frames cost more to choose than one, which must not come on top of the longest look ahead.
+            bool two = length < shortest && !holding && ahead.Effort < LookAhead.MaxEffort && IsChord(piece, shortest);
             Choice choice = chooser.Choose(piece, from, Speed, acceleration, holding ? 0 : Goal(piece), feedOverride, two ? 2 * period : period);
             if (two && TakeFirstOfTwo()) return;
 

@@ -64,7 +64,7 @@ namespace ArmController.Motion
             }
 
             LookAhead ahead = Ahead;
-            ahead.Scan(piece, offset, v, a, Ramp, goal, feedOverride);
+            ahead.Scan(piece, offset, v, a, Ramp, goal, feedOverride, seconds > period ? 1 : 0);
             return ahead.Obstacles == 0 && ahead.Cap == 0 ? Choice.Free : Yield(v, a);
         }
 

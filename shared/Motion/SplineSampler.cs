@@ -17,7 +17,6 @@ namespace ArmController.Motion
 
         /// <summary>The first of a list, which the interpreter walks in half the opcodes of an array.</summary>
         private Cubic moving;
-        private int loaded = -1, revision;
 
         public SplineSampler(JointSpline spline)
         {
@@ -30,10 +29,9 @@ namespace ArmController.Motion
         /// <summary>Whether it has a piece as that is now, after loading it if it may.</summary>
         public bool Prepare(int piece, bool mayLoad)
         {
-            if (piece == loaded && revision == spline.Revision) return true;
+            if (piece == spline.Copied) return true;
             if (!mayLoad) return false;
-            loaded = piece;
-            revision = spline.Revision;
+            spline.Copied = piece;
             float[] knots = spline.Knots;
             int count = values.Length, from = spline.Before(piece) * spline.Stride, to = piece * spline.Stride;
             float length = spline.Length[piece];
@@ -58,9 +56,8 @@ namespace ArmController.Motion
         /// <summary>The joint values at a share <paramref name="t"/> of the loaded piece.</summary>
         public void GetValues(float t, float[] result)
         {
-            float[] all = values;
-            for (Cubic c = moving; c != null; c = c.Next) all[c.Joint] = c.Start + t * (c.Linear + t * (c.Square + t * c.Cube));
-            Array.Copy(all, result, all.Length);
+            Array.Copy(values, result, result.Length);
+            for (Cubic c = moving; c != null; c = c.Next) result[c.Joint] = c.Start + t * (c.Linear + t * (c.Square + t * c.Cube));
         }
 
         private sealed class Cubic

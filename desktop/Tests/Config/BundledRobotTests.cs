@@ -32,7 +32,7 @@ public class BundledRobotTests
         Assert.DoesNotContain(rig.Received, line => line.StartsWith("ALARM", StringComparison.Ordinal));
         Assert.All(rig.Config.Joints, joint => Assert.Equal(joint.Park, rig.Targets[joint.Index], 1e-3));
         rig.AssertWithinLimits();
-        rig.AssertBudgets();
+        rig.AssertBudgets(slice: Budgets.ExampleSlice);
     }
 
     [Theory]

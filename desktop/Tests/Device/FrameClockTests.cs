@@ -53,7 +53,7 @@ public class FrameClockTests(ITestOutputHelper output)
     [Theory]
     [InlineData(50, 25)]
     [InlineData(4000, 54)]
-    public void Garbage_from_the_bus_is_collected_in_slack_in_small_amounts_and_delays_no_frame(int freeKilobytes, int mostKilobytes)
+    public void Garbage_from_the_bus_is_collected_in_slack_in_small_amounts_and_delays_a_frame_no_more_than_a_slice_may(int freeKilobytes, int mostKilobytes)
     {
         board.FreeBytes = freeKilobytes * 1024;
         board.CollectionNanoseconds = 3_000_000;
@@ -61,7 +61,7 @@ public class FrameClockTests(ITestOutputHelper output)
         for (int frame = 0; frame < 100; frame++)
         {
             clock.WaitForFrame();
-            Assert.InRange(clock.Lateness, 0, 50);
+            Assert.InRange(clock.Lateness, 0, FrameClock.Jitter);
             Assert.InRange(board.Garbage, 0, mostKilobytes * 1024);
             for (int i = 0; i < 13; i++) board.I2c.Transfer(0x36, [0], []);
             while (clock.SliceRoom() != Room.None) board.Clock.Spend(20_000);
@@ -79,6 +79,31 @@ public class FrameClockTests(ITestOutputHelper output)
             for (int i = 0; i < 13; i++) board.I2c.Transfer(0x36, [0], []);
             board.Clock.Spend(19_000_000);
             Assert.InRange(board.Garbage, 0, clock.FreeBytes);
+        }
+    }
+
+    [Fact]
+    public void Slices_that_take_far_longer_than_the_probe_said_are_learned_and_one_that_blocks_is_not()
+    {
+        var clock = new FrameClock(board, 50);
+        int Frame(int microseconds)
+        {
+            clock.WaitForFrame();
+            int slices = 0;
+            for (; clock.SliceRoom() == Room.Full; slices++) board.Clock.Spend(1000L * microseconds);
+            return slices;
+        }
+
+        for (int frame = 0; frame < 10; frame++) Frame(3000);
+        int usual = Frame(3000);
+        Assert.InRange(usual, 4, 6);
+        Frame(1_000_000);
+        Frame(3000);
+        Frame(3000);
+        for (int frame = 0; frame < 100; frame++)
+        {
+            Assert.InRange(Frame(3000), usual - 1, usual + 1);
+            Assert.InRange(clock.Lateness, 0, 50);
         }
     }
 

@@ -16,11 +16,14 @@ public class StreamingTests(ITestOutputHelper output)
     [InlineData("planar-arm", 330, false)]
     [InlineData("planar-arm", 330, true)]
     [InlineData("desk-arm-sensors", 150, true)]
+    [InlineData("desk-arm-sensors", 150, true, true)]
     [InlineData("seven-joint", 170, true)]
-    public void A_circle_of_200_chords_takes_at_most_a_quarter_longer_than_the_arc(string robot, double centre, bool metered)
+    public void A_circle_of_200_chords_takes_at_most_a_quarter_longer_than_the_arc(
+        string robot, double centre, bool metered, bool asArmctlRun = false)
     {
-        var rig = new Rig(RobotConfig.Load(robot), metered ? Budgets.Metered() : null);
-        rig.Poll();
+        // armctl run checks its lines, and asks for no status while they are answered.
+        var rig = new Rig(RobotConfig.Load(robot), metered ? Budgets.Metered() : null, checks: asArmctlRun);
+        if (!asArmctlRun) rig.Poll();
         rig.Run(FormattableString.Invariant($"G0 X{centre + 50} Y0 {(robot == "planar-arm" ? "" : "Z80")}"), "G4 P0");
         int first = rig.Frames.Count;
         rig.Run(FormattableString.Invariant($"G2 X{centre + 50} Y0 I-50 J0 F3000"), "G4 P0");

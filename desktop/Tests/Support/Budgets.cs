@@ -7,6 +7,9 @@ internal static class Budgets
 {
     public const int Step = 6000, BipedStep = 8000, Slice = 3500, Heap = 40 * 1024, BipedHeap = 70 * 1024;
 
+    /// <summary>The design's budget, to which the examples of the arms keep. Those above are for any program.</summary>
+    public const int ExampleSlice = 3000;
+
     /// <summary>Options for a metered board.</summary>
     public static SimulationOptions Metered(int opcodeNanoseconds = 1000) => new() { Meter = true, OpcodeNanoseconds = opcodeNanoseconds };
 

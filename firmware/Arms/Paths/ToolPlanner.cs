@@ -73,7 +73,7 @@ namespace ArmController.Firmware.Arms.Paths
             corner.Join(Feed, Scalar.Min(Move.Length, LastLength));
 
             // With no piece split, the slice has room for a chord's one piece.
-            return IsChord && !corner.HasSplit && Queue.Spline.JointCount <= 7;
+            return IsChord && !corner.HasSplit && Queue.Spline.JointCount <= 5;
         }
     }
 }
