@@ -79,7 +79,8 @@ namespace ArmController.Firmware.Control
                     WriteEnd();
                     break;
                 default:
-                    if (!machine.Output.Fits(text.Length + 2)) return false;
+                    // Reports wait for the same room as commands do, or a sender that asks without pause would starve those.
+                    if (!machine.Output.HasRoom || !machine.Output.Fits(text.Length + 2)) return false;
                     machine.Output.Write(text.Buffer, text.Length);
                     machine.Output.EndLine();
                     Sent++;

@@ -171,6 +171,19 @@ public class StoppingTests
     }
 
     [Fact]
+    public void Asking_for_status_in_every_frame_starves_no_command()
+    {
+        var rig = new Rig(RobotConfig.Load("desk-arm-sensors"), home: false);
+        rig.Simulation.FrameDone += frame =>
+        {
+            Assert.InRange(frame.Time, 0, 30);
+            rig.Sender.Signal(Signals.Status);
+        };
+        rig.Start("$H", "G0 X150 Y40 Z120", "G4 P0");
+        Assert.Equal(0.04, rig.PoseAt(rig.Targets).Y, 1e-4);
+    }
+
+    [Fact]
     public void The_modes_agree_with_the_gripper_after_a_reset()
     {
         var rig = new Rig();
