@@ -16,10 +16,11 @@ internal sealed class DrawBenchmark : Benchmark
     public override void Run()
     {
         var config = RobotConfig.Load("desk-arm");
+        int[] pathLengths = [1, 100], sizes = [25_000, 50_000, 100_000, 200_000];
         Row(config, 1000, 1);
         Table(
             "Segments | Of each path | File, MB | Lines of G-code | Seconds | Of the processor | Allocated, MB | Kept, MB",
-            from each in new[] { 1, 100 } from segments in new[] { 25_000, 50_000, 100_000, 200_000 } select Row(config, segments, each));
+            from each in pathLengths from segments in sizes select Row(config, segments, each));
     }
 
     private static string Row(RobotConfig config, int segments, int each)

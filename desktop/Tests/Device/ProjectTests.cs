@@ -24,14 +24,14 @@ public class ProjectTests(ITestOutputHelper output)
     }
 
     [Theory]
-    [InlineData(null)]
+    [InlineData("")]
     [InlineData("desk-arm")]
     [InlineData("biped-12")]
-    public void Each_assembly_compiles_on_those_below_it_and_fits_its_16_bit_addresses(string? robot)
+    public void Each_assembly_compiles_on_those_below_it_and_fits_its_16_bit_addresses(string robot)
     {
         Dictionary<string, MetadataReference> known = [];
         MetadataReference Find(string name) => known.GetValueOrDefault(name) ?? MetadataReference.CreateFromFile(Path.Combine(DeviceFolder, name + ".dll"));
-        foreach (NanoProject project in (robot is null ? Application : ImageParts.For(Application, Robots.RobotConfig.Load(robot))).References)
+        foreach (NanoProject project in (robot == "" ? Application : ImageParts.For(Application, Robots.RobotConfig.Load(robot))).References)
         {
             using var image = new MemoryStream();
             var compilation = CSharpCompilation.Create(project.Name,

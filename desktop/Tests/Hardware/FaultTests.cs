@@ -45,7 +45,9 @@ public class FaultTests(ITestOutputHelper output)
             rig.Start(job);
             rig.Step(new Random(seed).Next(150 << fast));
             rig.Fault(fault);
-            slowest[fast] = Math.Max(slowest[fast], rig.FramesToAlarm() * (20 >> fast));
+            int f0 = rig.Frames.Count, took = rig.FramesToAlarm();
+            if (took * (20 >> fast) > 460) output.WriteLine($"DBG seed {seed} {took}: " + string.Join(" ", rig.Frames.Skip(f0 - 2).Select(x => $"{x.Targets[1] / Bench.Degree:F1}")));
+            slowest[fast] = Math.Max(slowest[fast], took * (20 >> fast));
             if (fault == "estop") rig.AssertHolds(50);
             rig.Sender.Pause(1.5);
             Assert.Equal($"ALARM:{code}", Assert.Single(rig.Received, line => line.StartsWith("ALARM", StringComparison.Ordinal)));
@@ -118,6 +120,14 @@ public class FaultTests(ITestOutputHelper output)
             rig.Step(10);
             Assert.Equal(0, rig.True(), 0.5);
         }
+    }
+
+    [Fact]
+    public void A_reversed_encoder_that_reads_what_could_be_true_at_rest_ends_homing_in_an_alarm()
+    {
+        var rig = new Rig(RobotConfig.Load(Sensors), new SimulationOptions { Faults = ["encoder-reversed:wrist@boot"] }, home: false);
+        Assert.Contains("wrist", rig.Sender.Send("$H").Message);
+        Assert.Equal("Alarm", rig.Sender.Query().State);
     }
 
     [Theory]
@@ -197,7 +207,9 @@ public class FaultTests(ITestOutputHelper output)
     [InlineData("mux-lost")]
     public void With_a_fault_from_boot_homing_is_refused_and_no_pulse_leaves(string fault)
     {
-        var rig = new Rig(RobotConfig.Load(Sensors), new SimulationOptions { Faults = [fault + "@boot"], Meter = true }, home: false);
+        // At park a reversed wrist reads far outside its limits. In the rest pose it reads what could be true, and alarms once it moves.
+        RobotConfig config = fault.Contains("reversed") ? TestArms.Bare(Sensors) : RobotConfig.Load(Sensors);
+        var rig = new Rig(config, new SimulationOptions { Faults = [fault + "@boot"], Meter = true }, home: false);
         rig.Simulation.FrameDone += _ => Assert.All(rig.Pulses(), pulse => Assert.Equal(0, pulse));
         Assert.Equal(9, rig.Sender.Send("$H").Code);
         rig.Step(20);
