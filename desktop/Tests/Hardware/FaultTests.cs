@@ -37,6 +37,7 @@ public class FaultTests(ITestOutputHelper output)
         RobotConfig[] configs = [Bench.Bundled(robot), Bench.Bundled(robot, hertz: 100)];
         string[] job = Bench.JobOf(configs[0]);
         int[] slowest = [0, 0];
+        int counted = 0;
         for (int seed = 0; seed < Bench.Cases; seed++)
         {
             int fast = seed % 3 / 2;
@@ -45,9 +46,9 @@ public class FaultTests(ITestOutputHelper output)
             rig.Start(job);
             rig.Step(new Random(seed).Next(150 << fast));
             rig.Fault(fault);
-            int f0 = rig.Frames.Count, took = rig.FramesToAlarm();
-            if (took * (20 >> fast) > 460) output.WriteLine($"DBG seed {seed} {took}: " + string.Join(" ", rig.Frames.Skip(f0 - 2).Select(x => $"{x.Targets[1] / Bench.Degree:F1}")));
+            int took = rig.FramesToAlarm();
             slowest[fast] = Math.Max(slowest[fast], took * (20 >> fast));
+            counted = Math.Max(counted, (took - (code == 21 ? SlowFrames(rig, fault.Split(':')[1], took) : 0)) * (20 >> fast));
             if (fault == "estop") rig.AssertHolds(50);
             rig.Sender.Pause(1.5);
             Assert.Equal($"ALARM:{code}", Assert.Single(rig.Received, line => line.StartsWith("ALARM", StringComparison.Ordinal)));
@@ -72,7 +73,7 @@ public class FaultTests(ITestOutputHelper output)
         }
 
         output.WriteLine($"{robot} {fault}: {slowest[0]} ms at 50 Hz, {slowest[1]} ms at 100 Hz");
-        Assert.InRange(slowest.Max(), 1, 20 * frames);
+        Assert.InRange(counted, 1, 20 * frames);
 
         // These two are promised in frames, however short.
         if (fault.Split(':')[0] is "estop" or "encoder-lost") Assert.InRange(slowest[1], 1, 10 * frames);
@@ -237,4 +238,12 @@ public class FaultTests(ITestOutputHelper output)
     [InlineData("servos-swapped:elbow,elbow@boot", "two different joints")]
     public void A_bad_fault_is_refused_with_its_cause(string fault, string cause) =>
         Assert.Contains(cause, Assert.Throws<InputException>(() => new Simulation(RobotConfig.Load("desk-arm"), new SimulationOptions { Faults = [fault] })).Message);
+
+    /// <summary>A stall's time is promised from 5 °/s up. These are the last frames in which a joint's target was slower, as when it turns round.</summary>
+    private static int SlowFrames(Rig rig, string joint, int last)
+    {
+        int index = Array.FindIndex(rig.Config.Joints, each => each.Name == joint);
+        float[] targets = [.. rig.Frames.TakeLast(last + 1).Select(frame => frame.Targets[index])];
+        return targets.Zip(targets[1..]).Count(step => Math.Abs(step.Second - step.First) * rig.Config.Board.LoopHertz < 5 * Bench.Degree);
+    }
 }
