@@ -6,7 +6,7 @@ using ArmController.Firmware.Protocol;
 namespace ArmController.Client;
 
 /// <summary>
-/// The checked line of docs/serial.md: lines are numbered and sealed, and sent again until they are answered. It turns the watchdog
+/// The checked line of docs/checked-line.md: lines are numbered and sealed, and sent again until they are answered. It turns the watchdog
 /// on after every reset. With firmware that knows no checked lines it is the plain dialect.
 /// </summary>
 internal sealed partial class CheckedDialect(Link link, double watchdogSeconds) : Dialect(link)

@@ -1,4 +1,4 @@
-"""The checked line of docs/serial.md: lines are numbered and sealed, and sent again until they are answered."""
+"""The checked line of docs/checked-line.md: lines are numbered and sealed, and sent again until they are answered."""
 
 from __future__ import annotations
 

@@ -219,7 +219,7 @@ public class FaultTests(ITestOutputHelper output)
     [Fact]
     public void The_manual_lists_every_kind()
     {
-        string manual = File.ReadAllText(Repo.PathOf("docs/hardware.md"));
+        string manual = File.ReadAllText(Repo.PathOf("docs/virtual-board.md"));
         Assert.All([.. FaultKinds.OfRobot, .. FaultKinds.OfJoint, .. FaultKinds.OfTwoJoints], (string kind) => Assert.Matches($"`{kind}[`:]", manual));
     }
 

@@ -17,7 +17,7 @@ public class CheckedLineTests(ITestOutputHelper output)
         HashSet<long> seen = [];
         for (long place = 0, power = 1; place < 8 * 1024; place++, power = 2 * power % Prime) Assert.True(seen.Add(Math.Min(power, Prime - power)));
         string line = CheckedDialect.Sealed("@12,0:G1 X150 Y40 Z120 F3000");
-        Assert.Contains(line, File.ReadAllText(Repo.PathOf("docs/serial.md")));
+        Assert.Contains(line, File.ReadAllText(Repo.PathOf("docs/checked-line.md")));
         for (int at = 0; at < line.Length; at++)
         {
             Assert.Null(CheckedDialect.Unsealed(line.Remove(at, 1)));
