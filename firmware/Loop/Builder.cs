@@ -50,7 +50,7 @@ namespace ArmController.Firmware.Loop
             Parts.Mover = new NoMover();
         }
 
-        /// <summary>These are there from the start, so that parking a robot never waits for memory.</summary>
+        /// <summary>Every session uses these, so they are there from the start.</summary>
         private void AddPower(Machine machine, Parking parking)
         {
             Parts.Keep(new HomeCommand(machine, Parts.Supervisor, parking));

@@ -15,8 +15,8 @@ namespace ArmController.Firmware.Motion
         private readonly PowerUp powerUp;
         private readonly float[] goal;
 
-        /// <summary>Null for a robot that has nothing to keep clear of.</summary>
-        private readonly Route route;
+        /// <summary>Null between parkings, and for a robot that has nothing to keep clear of.</summary>
+        private Route route;
         private Phase phase;
         private bool homing, rests, parked;
 
@@ -26,7 +26,6 @@ namespace ArmController.Firmware.Motion
             this.queue = queue;
             powerUp = new PowerUp(machine);
             goal = new float[machine.Joints.Length];
-            if (queue != null && queue.Clearance != null) route = new Route(queue.Clearance, machine.Model.Tree);
         }
 
         private enum Phase
@@ -84,9 +83,13 @@ namespace ArmController.Firmware.Motion
 
             // The state shows the move from now on, and so a reset during the search is an alarm.
             if (!machine.Checking) queue.Claim(State);
+            if (route == null && queue.Clearance != null) MakeRoute();
             route?.Start(queue.End, goal, free);
             return Go(route == null ? Phase.Move : Phase.Search);
         }
+
+        [MayAllocate]
+        private void MakeRoute() => route = new Route(queue.Clearance, machine.Model.Tree);
 
         private Outcome Search()
         {
@@ -102,6 +105,7 @@ namespace ArmController.Firmware.Motion
             else queue.AddJointMove(stop, State);
             if (stop != goal) return Outcome.Working;
             parked = !parked;
+            route = null;
             return Go(rests && parked ? Phase.Aim : Phase.Done);
         }
 

@@ -9,8 +9,6 @@ namespace ArmController.Firmware.Reports
     /// <summary><c>$Where=NAME[,FRAME]</c>: prints the pose of a named point, link or tip, in the base frame or in any other.</summary>
     internal sealed class WhereCommand : Command
     {
-        private static readonly byte[] Opening = Output.Bytes("[POS:");
-
         private readonly Machine machine;
         private Transform point, reference, local;
         private float[] values;
@@ -66,7 +64,7 @@ namespace ArmController.Firmware.Reports
             point.SetProduct(reference, point);
             point.GetRollPitchYaw(angles);
             Output output = machine.Output;
-            output.Write(Opening);
+            output.Write(Output.Bytes("[POS:"));
             output.WritePose(new[] { point.X, point.Y, point.Z, angles.X, angles.Y, angles.Z });
             output.Write(']');
             output.EndLine();

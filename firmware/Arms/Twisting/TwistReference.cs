@@ -18,11 +18,17 @@ namespace ArmController.Firmware.Arms.Twisting
         private const float LostDistance = 0.002f, LostAngle = 0.02f;
 
         private readonly Arm arm;
-        private readonly Twist error = new Twist();
-        private readonly Transform pose = new Transform();
+        private readonly Twist error;
+        private readonly Transform pose;
         private float pull;
 
-        public TwistReference(Arm arm) => this.arm = arm;
+        /// <summary>No pose is solved for while a twist runs, and each twist starts as lost, so it borrows the solver's room.</summary>
+        public TwistReference(Arm arm)
+        {
+            this.arm = arm;
+            error = arm.Solver.Idle.Twist;
+            pose = arm.Solver.Idle.Target;
+        }
 
         /// <summary>Moves on by the steps that were made in some frames, and compares that with the chain's last forward pass.</summary>
         public void Advance(float steps, int frames)

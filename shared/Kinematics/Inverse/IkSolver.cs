@@ -97,6 +97,9 @@ namespace ArmController.Kinematics
         /// <summary>The numerical steps that the search has solved for. An exact closed form needs none.</summary>
         public int Iterations { get; private set; }
 
+        /// <summary>Its target and twist. Every search sets both afresh, so they may be borrowed while none is under way.</summary>
+        internal GoalError Idle => descent.Error;
+
         private bool IsClosedForm => Method == IkMethod.Automatic && candidates != null && candidates.Form.Covers(goal);
 
         private bool HasHeldStarts =>
