@@ -37,7 +37,7 @@ namespace ArmController.Firmware.Arms.Twisting
         /// <summary>The joint step that was last seen to lead toward a singularity.</summary>
         private readonly float[] inward;
 
-        private readonly Vector3 from = new Vector3(), to = new Vector3();
+        private readonly Vector3 from, to;
         private float leverage;
         private int falls;
 
@@ -45,6 +45,8 @@ namespace ArmController.Firmware.Arms.Twisting
         {
             this.machine = machine;
             this.arm = arm;
+            from = arm.Solver.Idle.Axis;
+            to = arm.Solver.Idle.Wanted;
             inward = new float[machine.Joints.Length];
         }
 

@@ -22,8 +22,10 @@ namespace ArmController.Kinematics
         /// <summary>The Jacobian is costly enough to be a step of its own, and <see cref="Prepare"/> has not yet made it.</summary>
         public bool Unprepared;
 
+        /// <summary>The tool's axis in the base frame, and the direction that is wanted of it.</summary>
+        public readonly Vector3 Axis = new Vector3(), Wanted = new Vector3();
+
         private readonly Chain chain;
-        private readonly Vector3 axis = new Vector3(), wanted = new Vector3();
 
         public GoalError(Chain chain) => this.chain = chain;
 
@@ -43,11 +45,11 @@ namespace ArmController.Kinematics
                     Angle = 0;
                     break;
                 case IkGoal.Direction:
-                    Target.Rotate(ToolAxis, wanted);
+                    Target.Rotate(ToolAxis, Wanted);
                     Aim();
                     break;
                 case IkGoal.LookAt:
-                    wanted.Set(linear);
+                    Wanted.Set(linear);
                     linear.Set(0, 0, 0);
                     Distance = 0;
                     Aim();
@@ -70,7 +72,7 @@ namespace ArmController.Kinematics
             chain.UpdateJacobian();
             if (goal == IkGoal.LookAt) FoldTravelIntoTurn();
             else if (goal != IkGoal.Direction) return;
-            float x = axis.X, y = axis.Y, z = axis.Z;
+            float x = Axis.X, y = Axis.Y, z = Axis.Z;
             foreach (ChainLink link in chain.Links)
             {
                 float spin = link.Wx * x + link.Wy * y + link.Wz * z;
@@ -81,7 +83,7 @@ namespace ArmController.Kinematics
         /// <summary>A tip that moves by v sees a point at r turn by -(r × v) / r², which is the same as turning itself the other way.</summary>
         private void FoldTravelIntoTurn()
         {
-            float square = wanted.Dot(wanted) + 1e-12f, x = wanted.X / square, y = wanted.Y / square, z = wanted.Z / square;
+            float square = Wanted.Dot(Wanted) + 1e-12f, x = Wanted.X / square, y = Wanted.Y / square, z = Wanted.Z / square;
             foreach (ChainLink link in chain.Links)
             {
                 link.Wx += y * link.Vz - z * link.Vy; link.Wy += z * link.Vx - x * link.Vz; link.Wz += x * link.Vy - y * link.Vx;
@@ -92,11 +94,11 @@ namespace ArmController.Kinematics
         /// <summary>The shortest turn from the tool's axis to the wanted direction.</summary>
         private void Aim()
         {
-            chain.Pose.Rotate(ToolAxis, axis);
+            chain.Pose.Rotate(ToolAxis, Axis);
             Vector3 angular = Twist.Angular;
-            angular.SetCross(axis, wanted);
+            angular.SetCross(Axis, Wanted);
             float sine = angular.Length();
-            Angle = (float)Math.Atan2(sine, axis.Dot(wanted));
+            Angle = (float)Math.Atan2(sine, Axis.Dot(Wanted));
             float scale = sine > 1e-20f ? Angle / sine : 0;
             angular.Set(angular.X * scale, angular.Y * scale, angular.Z * scale);
             Unprepared = true;

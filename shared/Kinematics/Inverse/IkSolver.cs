@@ -97,7 +97,7 @@ namespace ArmController.Kinematics
         /// <summary>The numerical steps that the search has solved for. An exact closed form needs none.</summary>
         public int Iterations { get; private set; }
 
-        /// <summary>Its target and twist. Every search sets both afresh, so they may be borrowed while none is under way.</summary>
+        /// <summary>Every search sets its target, twist and directions afresh, so they may be borrowed between searches.</summary>
         internal GoalError Idle => descent.Error;
 
         private bool IsClosedForm => Method == IkMethod.Automatic && candidates != null && candidates.Form.Covers(goal);
