@@ -26,7 +26,7 @@ namespace ArmController.Firmware.Protocol
         private readonly Receiver receiver;
 
         /// <summary>What each byte becomes in the text; zero for those that need a closer look, which in a comment is all of them.</summary>
-        private readonly byte[] plain = new byte[Receiver.Gap + 1], none = new byte[Receiver.Gap + 1];
+        private readonly byte[] plain, none = new byte[Receiver.Gap + 1];
 
         private int length, blanks, commentEnd;
 
@@ -41,7 +41,12 @@ namespace ArmController.Firmware.Protocol
         public LineReader(Receiver receiver)
         {
             this.receiver = receiver;
-            for (int b = '!'; b < Receiver.Gap; b++) plain[b] = (byte)(b >= 'a' && b <= 'z' ? b - 32 : b);
+            plain = receiver.Meanings;
+            for (int b = '!'; b < Receiver.Gap; b++)
+            {
+                if (!Signals.Takes(b)) plain[b] = (byte)(b >= 'a' && b <= 'z' ? b - 32 : b);
+            }
+
             plain['('] = plain[';'] = plain['/'] = plain['*'] = plain[':'] = plain[Seal.Mark] = 0;
 
             // A terminal's backspace must not join what was typed before and after it, so it becomes a character that no line may hold.

@@ -17,6 +17,9 @@ namespace ArmController.Firmware.Protocol
 
         public readonly byte[] Ring = new byte[Capacity];
 
+        /// <summary>What each byte up to a <see cref="Gap"/> stands for. The signals are marked here, and the line's reader fills in the rest.</summary>
+        public readonly byte[] Meanings = new byte[Gap + 1];
+
         /// <summary>Where the next byte is read and written. One slot stays empty, and one more is kept for a <see cref="Gap"/>.</summary>
         public int Head, Tail;
 
@@ -39,10 +42,10 @@ namespace ArmController.Firmware.Protocol
         public Signals Signals;
 
         private const int ChunkLength = 40;
+        private const byte Signal = 0xFF;
 
         private readonly SerialLine serial;
         private readonly byte[] chunk = new byte[ChunkLength];
-        private readonly bool[] taken = new bool[256];
 
         /// <summary>The last byte if that was a signal, and how often it has come in a row.</summary>
         private int lastSignal, repeats;
@@ -50,7 +53,7 @@ namespace ArmController.Firmware.Protocol
         public Receiver(SerialLine serial)
         {
             this.serial = serial;
-            for (int b = 0; b < taken.Length; b++) taken[b] = Signals.Takes(b);
+            for (int b = 0; b < Gap; b++) Meanings[b] = Signals.Takes(b) ? Signal : (byte)0;
         }
 
         /// <summary>What is left of the <see cref="Window"/>.</summary>
@@ -76,14 +79,15 @@ namespace ArmController.Firmware.Protocol
 
             Backlog += count;
             Heard = true;
-            bool[] special = taken;
+            byte[] meanings = Meanings;
             int start = 0;
             for (int i = 0; i < count; i++)
             {
-                if (!special[bytes[i]]) continue;
+                int b = bytes[i];
+                if (b < Gap && meanings[b] != Signal) continue;
                 if (i > start) Keep(start, i - start);
                 start = i + 1;
-                Take(bytes[i]);
+                Take(b);
             }
 
             if (count > start) Keep(start, count - start);
