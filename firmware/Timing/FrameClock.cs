@@ -64,7 +64,7 @@ namespace ArmController.Firmware.Timing
         private const int MostSpareBytes = 96 * 1024;
 
         private readonly Board board;
-        
+
         /// <summary>When the next frame is due, and when this one's slices must be over.</summary>
         private long deadline, slicesEnd;
 

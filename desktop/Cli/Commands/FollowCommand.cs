@@ -13,13 +13,15 @@ internal sealed class FollowCommand : Command
 
     private readonly Option<string> leader = new("--leader")
     {
-        Description = $"The port of the leader's USB adapter, or \"{Virtual}\" for one that sways by itself", HelpName = "PORT",
-            Required = true,
+        Description = $"The port of the leader's USB adapter, or \"{Virtual}\" for one that sways by itself",
+        HelpName = "PORT",
+        Required = true,
     };
 
     private readonly Option<string?> calibration = new("--calibration")
     {
-        Description = "LeRobot's calibration of the leader. Without it, the ranges that its servos hold", HelpName = "FILE.json",
+        Description = "LeRobot's calibration of the leader. Without it, the ranges that its servos hold",
+        HelpName = "FILE.json",
     };
 
     private readonly Option<string> robot = new("--robot") { Description = RobotArgument.Help, DefaultValueFactory = _ => "so-101" };

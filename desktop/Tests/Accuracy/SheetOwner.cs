@@ -57,8 +57,12 @@ internal sealed class SheetOwner : IDisposable
         var sender = Sender.Checked(link);
         sender.Connect();
         var dialogue = new Dialogue(Read, output) { Echo = true };
-        return new CalibrationRun(new ConfigFile(File.ReadAllBytes(Path)), Path, Path, sender, dialogue) { Hands = Hands, Geometry = Plan,
-            Jog = jog }.Run();
+        return new CalibrationRun(new ConfigFile(File.ReadAllBytes(Path)), Path, Path, sender, dialogue)
+        {
+            Hands = Hands,
+            Geometry = Plan,
+            Jog = jog
+        }.Run();
     }
 
     /// <summary>The two figures of the sentence that has these words, in millimetres.</summary>

@@ -35,7 +35,7 @@ namespace ArmController.Firmware.Arms.Following
         /// Metres: the gap that is kept; how far past the stop the next survey is centred; and the way that this one is for.
         /// </summary>
         private float kept, advance, span;
-        
+
         /// <summary>The frames that the last survey took, and those by which this one looks ahead.</summary>
         private int duration, lead;
         private bool rested, wary;
