@@ -33,7 +33,7 @@ internal sealed class Pump
     public Task<T> Run<T>(Func<Task<T>> job)
     {
         var result = new TaskCompletionSource<T>(TaskCreationOptions.RunContinuationsAsynchronously);
-        Post(() => job().ContinueWith(result.SetFromTask, CancellationToken.None, TaskContinuationOptions.ExecuteSynchronously,
+        Post(() => Attempt(job).ContinueWith(result.SetFromTask, CancellationToken.None, TaskContinuationOptions.ExecuteSynchronously,
             TaskScheduler.Default));
         return result.Task;
     }
@@ -124,5 +124,18 @@ internal sealed class Pump
         public void OnCompleted(Action continuation) => pump.waiting.Add((condition, continuation));
 
         public void GetResult() => pump.Check();
+    }
+
+    /// <summary>A job that writes may be the first to find the link gone.</summary>
+    private static async Task<T> Attempt<T>(Func<Task<T>> job)
+    {
+        try
+        {
+            return await job();
+        }
+        catch (LinkException e)
+        {
+            throw new RobotLinkException(e.Message);
+        }
     }
 }
