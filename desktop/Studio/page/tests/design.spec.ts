@@ -33,6 +33,10 @@ test('edits, exports and reloads a robot', async ({ studio, page }) => {
   await expect(studio.field('shoulder dh.a')).toHaveValue('150');
   await expect(studio.field('elbow limits.0')).toHaveValue('-50');
   await studio.button('Simulate').click();
+
+  // The longer arm lies in its rest pose until it is homed.
+  await studio.axis('Z').toBe(8.9);
+  await studio.home();
   await studio.axis('Z').toBe(190);
 });
 
