@@ -125,10 +125,11 @@ namespace ArmController.Firmware.Control
             else if (step < last - most) step = last - most;
             float size = step < 0 ? -step : step, room = step < 0 ? from - limit.Lower : limit.Upper - from;
 
-            // A step of this size, and the ever shorter ones that stop the joint, cover about size·(size + most) / (2·most).
-            if (size <= limit.Step && size <= room && (size <= most || size * (size + most) <= 2 * most * room)) return step;
+            // A step of this size, and the ever shorter ones that stop the joint, cover at most (size + most / 2)² / (2·most).
+            bool stops = size <= room && (size <= most || (size + most / 2) * (size + most / 2) <= 2 * most * room);
+            if (size <= limit.Step && stops) return step;
             if (size > limit.Step) size = limit.Step;
-            if (size * (size + most) > 2 * most * room || size > room) size = Scalar.Min(size, LongestStep(room, most));
+            if (!stops) size = Scalar.Min(size, LongestStep(room, most));
             return step < 0 ? -size : size;
         }
 

@@ -26,4 +26,22 @@ public class GuardTests
 
         Assert.Equal(1, furthest);
     }
+
+    [Fact]
+    public void A_joint_that_is_driven_at_its_limit_stops_there_within_its_acceleration()
+    {
+        const float Period = 0.02f, Acceleration = 25, MostChange = 1.05f * Acceleration * Period * Period;
+        for (float limit = 0.05f; limit < 0.2f; limit += 0.0001f)
+        {
+            var joint = new Kinematics.Joint("joint", Kinematics.JointType.Revolute, -1, limit) { MaxSpeed = 2, MaxAcceleration = Acceleration };
+            _ = new Kinematics.KinematicTree([new Kinematics.Frame("link", null, joint)]);
+            var guard = new Firmware.Control.Guard([joint], Period);
+            for (int frame = 0; frame < 30; frame++)
+            {
+                float before = guard.Change[0];
+                guard.Follow([guard.Position[0] + 0.0166f]);
+                Assert.InRange(guard.Change[0] - before, -MostChange, MostChange);
+            }
+        }
+    }
 }
